@@ -1,0 +1,20 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.jamesdnsbl</groupId>
+    <artifactId>james-dnsbl</artifactId>
+    <version>1.0.0</version>
+  </parent>
+
+  <artifactId>james-dnsbl-admin</artifactId>
+  <description>WebAdmin routes: status page, JSON, metrics and health</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.jamesdnsbl</groupId>
+      <artifactId>james-dnsbl-adapter</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

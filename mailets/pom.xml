@@ -1,0 +1,32 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.jamesdnsbl</groupId>
+    <artifactId>james-dnsbl</artifactId>
+    <version>1.0.0</version>
+  </parent>
+
+  <artifactId>james-dnsbl-mailets</artifactId>
+  <description>Stages for mailetcontainer.xml</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.jamesdnsbl</groupId>
+      <artifactId>james-dnsbl-adapter</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.james</groupId>
+      <artifactId>apache-mailet-base</artifactId>
+      <version>${james.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.james</groupId>
+      <artifactId>james-server-core</artifactId>
+      <version>${james.version}</version>
+      <scope>provided</scope>
+    </dependency>
+  </dependencies>
+</project>
