@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
+
   <parent>
     <groupId>org.jamesdnsbl</groupId>
     <artifactId>james-dnsbl</artifactId>
@@ -9,4 +10,121 @@
 
   <artifactId>james-dnsbl-integration-tests</artifactId>
   <description>Real James, real sockets, real peers</description>
+
+  <properties>
+    <checkout>${project.parent.basedir}</checkout>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.jamesdnsbl</groupId>
+      <artifactId>james-dnsbl-harness</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.jamesdnsbl</groupId>
+      <artifactId>james-dnsbl-server</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>${jackson.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <skipIfEmpty>true</skipIfEmpty>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <redirectTestOutputToFile>true</redirectTestOutputToFile>
+          <systemPropertyVariables>
+            <dnsbl.checkout>${checkout}</dnsbl.checkout>
+            <dnsbl.version>${project.version}</dnsbl.version>
+            <dnsbl.jar>${checkout}/server/target/james-dnsbl-server.jar</dnsbl.jar>
+            <dnsbl.extension>${checkout}/dist/target/james-dnsbl-extension-${project.version}.jar</dnsbl.extension>
+            <dnsbl.james>${project.basedir}/stock-james/target/lib</dnsbl.james>
+          </systemPropertyVariables>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <!-- -Dstandalone leaves these out, for tests that need only the standalone server. -->
+    <profile>
+      <id>packages</id>
+      <activation>
+        <property>
+          <name>!standalone</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.jamesdnsbl</groupId>
+          <artifactId>james-dnsbl-dist</artifactId>
+          <version>${project.version}</version>
+          <type>pom</type>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+      </dependencies>
+    </profile>
+    <!-- A test named with -Dit.test runs even under -Dmaven.test.skip, which then spares only the other modules. -->
+    <profile>
+      <id>named-test</id>
+      <activation>
+        <property>
+          <name>it.test</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-resources-plugin</artifactId>
+            <configuration>
+              <skip>false</skip>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <skip>false</skip>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <skip>false</skip>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
