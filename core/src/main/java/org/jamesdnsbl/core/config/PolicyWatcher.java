@@ -1,0 +1,156 @@
+package org.jamesdnsbl.core.config;
+
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.jamesdnsbl.core.context.Policy;
+import org.jamesdnsbl.core.support.Threads;
+import org.jamesdnsbl.core.support.UserException;
+import org.jamesdnsbl.core.syntax.Fingerprint;
+import org.jamesdnsbl.core.syntax.Sources;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Holds the policy in force, and replaces it when any file that it came from changes. */
+public final class PolicyWatcher implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(PolicyWatcher.class);
+    private static final Duration POLL = Duration.ofMillis(500);
+    /** Files must look the same this many polls after a change, so that one is not read half written. */
+    static final int QUIET_POLLS = 2;
+    /** A file that is rewritten without pause must not keep the changes to all others out for ever. */
+    static final int MAX_WAITING_POLLS = 7;
+
+    private final Path confFolder;
+    private final Consumer<Policy> onLoad;
+    private final Consumer<String> onFailure;
+    private final FileWatch watch;
+    private final ScheduledExecutorService timer = Threads.timer("reload");
+    private final AtomicLong reloads = new AtomicLong();
+    private final AtomicLong failedReloads = new AtomicLong();
+    private volatile Policy current;
+    private volatile @Nullable String lastError;
+
+    // Used by the polling thread alone.
+    private Map<Path, Fingerprint> tried;
+    private Map<Path, Fingerprint> lastSeen;
+    private int quietPolls;
+    private int waitingPolls;
+
+    /**
+     * Loads the policy, and logs its warnings.
+     *
+     * @param onLoad gets each policy just before it comes into force: the first from this constructor, the others on
+     *     the watcher's thread
+     * @param onFailure gets the error of each broken version, once
+     * @throws UserException if the configuration is bad
+     */
+    public PolicyWatcher(Path confFolder, Consumer<Policy> onLoad, Consumer<String> onFailure) {
+        this(confFolder, onLoad, onFailure, Clock.systemUTC());
+    }
+
+    PolicyWatcher(Path confFolder, Consumer<Policy> onLoad, Consumer<String> onFailure, Clock clock) {
+        this.confFolder = confFolder;
+        this.onLoad = onLoad;
+        this.onFailure = onFailure;
+        this.watch = new FileWatch(clock);
+        Sources sources = new Sources(confFolder);
+        LoadedPolicy loaded = PolicyLoader.load(confFolder, sources);
+        tried = sources.fingerprints();
+        lastSeen = tried;
+        current = announce(loaded, onLoad);
+    }
+
+    public Policy current() {
+        return current;
+    }
+
+    public void start() {
+        timer.scheduleWithFixedDelay(this::pollSafely, POLL.toMillis(), POLL.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
+    @Override
+    public void close() {
+        timer.shutdown();
+    }
+
+    /** How many changed configurations have come into force. */
+    public long reloads() {
+        return reloads.get();
+    }
+
+    public long failedReloads() {
+        return failedReloads.get();
+    }
+
+    /** Why the files on disk are not in force; empty once they are. */
+    public Optional<String> lastError() {
+        return Optional.ofNullable(lastError);
+    }
+
+    /** A scheduled task that throws is never run again. */
+    private void pollSafely() {
+        try {
+            poll();
+        } catch (RuntimeException e) {
+            LOG.error("Could not look for changes to the configuration", e);
+        }
+    }
+
+    void poll() {
+        Map<Path, Fingerprint> seen = watch.look(tried.keySet());
+        quietPolls = seen.equals(lastSeen) ? quietPolls + 1 : 0;
+        waitingPolls = seen.equals(tried) ? 0 : waitingPolls + 1;
+        lastSeen = seen;
+        boolean overdue = waitingPolls >= MAX_WAITING_POLLS;
+        if (overdue || (waitingPolls > 0 && quietPolls >= QUIET_POLLS)) {
+            reload(quietPolls >= QUIET_POLLS, overdue);
+        }
+    }
+
+    private void reload(boolean quiet, boolean overdue) {
+        Sources sources = new Sources(confFolder);
+        try {
+            LoadedPolicy loaded = PolicyLoader.load(confFolder, sources);
+            if (overdue || isStillOnDisk(sources)) {
+                current = announce(loaded, onLoad);
+                settle(sources, null);
+                reloads.incrementAndGet();
+                LOG.info("Reloaded the configuration");
+            }
+        } catch (RuntimeException | OutOfMemoryError e) {
+            // A file that is still being written is not yet a broken version.
+            if (quiet && isStillOnDisk(sources)) {
+                String error = e instanceof UserException ? String.valueOf(e.getMessage()) : e.toString();
+                settle(sources, error);
+                failedReloads.incrementAndGet();
+                LOG.error("The old configuration stays in force: {}", error);
+                onFailure.accept(error);
+            }
+        }
+    }
+
+    private boolean isStillOnDisk(Sources sources) {
+        Map<Path, Fingerprint> read = sources.fingerprints();
+        return watch.look(read.keySet()).equals(read);
+    }
+
+    private void settle(Sources sources, @Nullable String error) {
+        tried = sources.fingerprints();
+        lastSeen = tried;
+        waitingPolls = 0;
+        lastError = error;
+    }
+
+    private static Policy announce(LoadedPolicy loaded, Consumer<Policy> onLoad) {
+        loaded.warnings().forEach(warning -> LOG.warn("{}", warning));
+        onLoad.accept(loaded.policy());
+        return loaded.policy();
+    }
+}

@@ -1,0 +1,158 @@
+package org.jamesdnsbl.core.context;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jamesdnsbl.core.address.Address;
+import org.jamesdnsbl.core.address.Endpoint;
+import org.jamesdnsbl.core.context.Policy.Claim;
+import org.jamesdnsbl.core.syntax.Entry;
+import org.jamesdnsbl.core.syntax.Keyword;
+import org.jamesdnsbl.core.syntax.Mistakes;
+import org.jamesdnsbl.core.syntax.Statement;
+import org.jamesdnsbl.core.syntax.Warnings;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns a syntax tree into a policy. Parents are compiled before their children, and siblings in the order written, so
+ * a later claim to a recipient is always the one that wins.
+ */
+public final class PolicyCompiler {
+    /** Counted with each {@code user@} spelled out for its ancestor's domains. */
+    static final int MAX_RECIPIENT_KEYS = 500_000;
+
+    private final Warnings warnings;
+    private final Map<String, Context> contexts = new LinkedHashMap<>();
+    private final Map<String, Claim> claims = new HashMap<>();
+    private final Map<String, Route> routes = new LinkedHashMap<>();
+    private final IdentityHashMap<Statement, Set<Entry>> skipped = new IdentityHashMap<>();
+    private int recipientKeys;
+
+    /** @param skipped by {@code env_to} block, the DCC recipients that lie outside the ancestor's */
+    public record Result(Policy policy, Map<Statement, Set<Entry>> skipped) {}
+
+    private PolicyCompiler(Warnings warnings) {
+        this.warnings = warnings;
+    }
+
+    /** @throws UserException for a name or a recipient that does not fit the rest */
+    public static Result compile(List<Statement> tree, Warnings warnings) {
+        PolicyCompiler compiler = new PolicyCompiler(warnings);
+        List<Context> topLevel =
+                tree.stream().map(block -> compiler.context(block, null)).toList();
+        compiler.checkBackscatter(topLevel.get(0));
+        return new Result(
+                new Policy(topLevel, compiler.contexts, compiler.claims, compiler.routes), compiler.skipped);
+    }
+
+    private Context context(Statement block, @Nullable Context parent) {
+        Body body = new Body(block.statements());
+        String name = parent == null ? block.text(0) : parent.name() + "." + block.text(0);
+        Map<String, Entry> recipients = recipients(body, parent == null ? Optional.empty() : parent.bounds());
+        Context context = new Context(
+                parent,
+                name,
+                block.position(),
+                Recipients.of(recipients.keySet()),
+                new SenderTable(body),
+                (parent == null ? Rules.NONE : parent.rules()).refinedBy(body, warnings));
+        Context namesake = contexts.put(name, context);
+        if (namesake != null) {
+            throw Mistakes.at(
+                    block.position(),
+                    "a second context " + Mistakes.quote(name),
+                    "a name other than that at " + namesake.position().fileAndLine());
+        }
+        recipients.forEach((key, entry) -> claim(key, new Claim(context, entry.position())));
+        route(body.all(Keyword.RELAY), recipients);
+        body.all(Keyword.CONTEXT).forEach(child -> context.adopt(child.text(0), context(child, context)));
+        return context;
+    }
+
+    /** Each key that the context's {@code env_to} stands for, with the entry that it comes from. */
+    private Map<String, Entry> recipients(Body body, Optional<Recipients> bounds) {
+        Map<String, Entry> recipients = new LinkedHashMap<>();
+        for (Statement block : body.all(Keyword.ENV_TO)) {
+            for (Entry entry : block.entries()) {
+                List<String> keys = bounds.isEmpty()
+                        ? List.of(entry.key())
+                        : bounds.get().narrow(entry.key());
+                if (keys.isEmpty()) {
+                    outside(block, entry);
+                }
+                recipientKeys += keys.size();
+                if (recipientKeys > MAX_RECIPIENT_KEYS) {
+                    throw Mistakes.at(
+                            entry.position(),
+                            "too many recipients",
+                            "at most " + MAX_RECIPIENT_KEYS + ", counting user@ once for each domain");
+                }
+                // An address that is written out makes a route; the same one by way of user@ must not undo that.
+                keys.forEach(key ->
+                        recipients.merge(key, entry, (old, later) -> key.equals(old.key()) ? old : later));
+            }
+        }
+        return recipients;
+    }
+
+    private void outside(Statement block, Entry entry) {
+        String key = Mistakes.quote(entry.key());
+        if (entry.imported()) {
+            skipped.computeIfAbsent(block, unseen -> new HashSet<>()).add(entry);
+            warnings.add(entry.position(), "skipped " + key + ", which lies outside the enclosing context's env_to");
+        } else if (Recipients.isUser(entry.key())) {
+            warnings.add(entry.position(), key + " stands for no address: the enclosing env_to lists no domain");
+        } else {
+            throw Mistakes.at(entry.position(), key, "a recipient within the env_to of the enclosing context");
+        }
+    }
+
+    private void claim(String key, Claim claim) {
+        Claim earlier = claims.put(key, claim);
+        if (earlier != null && !claim.context().isWithin(earlier.context())) {
+            warnings.add(
+                    claim.position(),
+                    Mistakes.quote(key) + " is also claimed by " + earlier.context() + " at "
+                            + earlier.position().fileAndLine() + "; the later context, " + claim.context()
+                            + ", wins");
+        }
+    }
+
+    private void route(List<Statement> relays, Map<String, Entry> recipients) {
+        if (relays.isEmpty()) {
+            return;
+        }
+        Route route = new Route(
+                relays.stream()
+                        .flatMap(relay -> relay.arguments().stream())
+                        .map(host -> Endpoint.parse(host.text(), Endpoint.SMTP_PORT))
+                        .distinct()
+                        .toList(),
+                relays.get(0).position());
+        List<String> routed = recipients.values().stream()
+                .map(Entry::key)
+                .filter(key -> !Recipients.isUser(key))
+                .toList();
+        routed.forEach(key -> routes.put(key, route));
+        if (routed.isEmpty()) {
+            warnings.add(
+                    route.position(),
+                    "this relay makes no route; list a domain or a full address in the env_to of the same context");
+        }
+    }
+
+    /** A bounce to a stranger is filtered by the first context, since no other claims the stranger. */
+    private void checkBackscatter(Context first) {
+        if (first.select(Address.NULL.lookupKeys(), first.position()).sender() != SenderListing.BLACK) {
+            warnings.add(
+                    first.position(),
+                    "bounces may go to forged senders (backscatter); to hold them, put env_from { \"<>\" black; }"
+                            + " in a first context that lists no recipients");
+        }
+    }
+}

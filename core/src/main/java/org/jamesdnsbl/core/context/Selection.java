@@ -1,0 +1,17 @@
+package org.jamesdnsbl.core.context;
+
+import org.jamesdnsbl.core.support.Position;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The filtering context of a sender and a recipient, and its word on the sender, before autowhite and {@code
+ * white_regex}.
+ *
+ * @param contextPosition the entry that led to the context, or the first context itself if none did
+ * @param senderPosition the entry or default that decided; null if no context has an opinion
+ */
+public record Selection(
+        Context context,
+        Position contextPosition,
+        SenderListing sender,
+        @Nullable Position senderPosition) {}
