@@ -36,7 +36,8 @@ public final class Keys {
         return valid ? Optional.of(address.key()) : Optional.empty();
     }
 
-    static Optional<String> domain(String word) {
+    /** The ASCII form of a domain name; empty if the word is none. */
+    public static Optional<String> domain(String word) {
         return Domains.toAscii(word).filter(Keys::isDomain);
     }
 
