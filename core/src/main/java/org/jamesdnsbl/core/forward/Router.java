@@ -1,0 +1,102 @@
+package org.jamesdnsbl.core.forward;
+
+import java.net.InetAddress;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jamesdnsbl.core.address.Address;
+import org.jamesdnsbl.core.address.Endpoint;
+import org.jamesdnsbl.core.queue.Envelope;
+import org.jamesdnsbl.core.queue.Lane;
+import org.jamesdnsbl.core.queue.Submission.Recipient;
+import org.jamesdnsbl.core.settings.Setting;
+import org.jamesdnsbl.core.settings.Settings;
+
+/** Splits an envelope into those that can each travel in one SMTP transaction, and gives each its lane. */
+final class Router {
+    /** What every server must take in one transaction (RFC 5321, 4.5.3.1.8). */
+    static final int MAX_RECIPIENTS = 100;
+
+    private record Place(String lane, boolean routed, String holdReason) {}
+
+    private record Copy(Place place, List<String> headers) {}
+
+    private final Routing routing;
+    private final Place unrouted;
+    private final boolean hasGateway;
+    private final Clock clock;
+
+    Router(Routing routing, Settings settings, Clock clock) {
+        this.routing = routing;
+        this.clock = clock;
+        Optional<Endpoint> gateway = settings.get(Setting.OUTBOUND_GATEWAY);
+        hasGateway = gateway.isPresent();
+        boolean loops = gateway.filter(host -> isOurs(host, settings)).isPresent();
+        unrouted = loops
+                ? new Place(Lane.HELD, false, "outbound.gateway is this server, so the mail would come back to us")
+                : new Place(Way.Kind.GATEWAY.prefix() + gateway.map(Endpoint::toString).orElse(""), false, "");
+    }
+
+    private static boolean isOurs(Endpoint gateway, Settings settings) {
+        boolean local = gateway.host().equals("localhost")
+                || gateway.literal().filter(InetAddress::isLoopbackAddress).isPresent();
+        return settings.get(Setting.SMTP_LISTEN).stream()
+                .filter(listener -> listener.port() == gateway.port())
+                .anyMatch(listener -> listener.equals(gateway)
+                        || (local && listener.literal().filter(InetAddress::isAnyLocalAddress).isPresent()));
+    }
+
+    /** By the routes in force now. */
+    List<Envelope> place(Envelope envelope) {
+        Map<Copy, List<Recipient>> copies = new LinkedHashMap<>();
+        for (Recipient recipient : envelope.recipients()) {
+            Copy copy = new Copy(placeOf(recipient.address(), envelope.routed()), recipient.headers());
+            copies.computeIfAbsent(copy, key -> new ArrayList<>()).add(recipient);
+        }
+        List<Envelope> placed = new ArrayList<>();
+        copies.forEach((copy, recipients) -> {
+            Place place = copy.place();
+            for (int from = 0; from < recipients.size(); from += MAX_RECIPIENTS) {
+                Envelope part = envelope.in(place.lane(), place.routed())
+                        .to(recipients.subList(from, Math.min(recipients.size(), from + MAX_RECIPIENTS)));
+                placed.add(place.lane().equals(Lane.HELD) ? part.held(clock.millis(), place.holdReason()) : part);
+            }
+        });
+        return placed;
+    }
+
+    /** Held mail is split too, so that it remembers who had a route, and can be released for one customer alone. */
+    List<Envelope> hold(Envelope envelope, String reason) {
+        Map<String, List<Recipient>> byDomain = envelope.recipients().stream()
+                .collect(Collectors.groupingBy(one -> one.address().domain(), LinkedHashMap::new, Collectors.toList()));
+        return byDomain.values().stream()
+                .flatMap(recipients -> place(envelope.to(recipients)).stream())
+                .map(part -> part.held(clock.millis(), reason))
+                .toList();
+    }
+
+    /** Whether a change of routes has left the envelope in the right lane. */
+    boolean fits(Envelope envelope) {
+        for (Recipient recipient : envelope.recipients()) {
+            if (!placeOf(recipient.address(), envelope.routed()).lane().equals(envelope.lane())) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private Place placeOf(Address recipient, boolean routed) {
+        Optional<List<Endpoint>> primaries = routing.primaries(recipient);
+        if (primaries.isPresent()) {
+            return new Place(Way.relay(primaries.get()).lane(), true, "");
+        }
+        if (routed) {
+            return new Place(Lane.HELD, true, "its relay route is gone");
+        }
+        return hasGateway ? unrouted : new Place(new Way(Way.Kind.MX, recipient.domain()).lane(), false, "");
+    }
+}

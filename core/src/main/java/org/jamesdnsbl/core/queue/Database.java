@@ -1,0 +1,163 @@
+package org.jamesdnsbl.core.queue;
+
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jamesdnsbl.core.sqlite.Schema;
+import org.jamesdnsbl.core.sqlite.Sqlite;
+import org.jamesdnsbl.core.support.UserException;
+
+/** One connection to the queue's file, which prepares each statement once. For one thread at a time. */
+final class Database implements AutoCloseable {
+    static final String FILE_NAME = "queue.db";
+
+    private static final Schema SCHEMA = Schema.of("""
+            CREATE TABLE entry (
+                row INTEGER PRIMARY KEY, lane TEXT NOT NULL, id TEXT NOT NULL, sender TEXT NOT NULL,
+                recipients TEXT NOT NULL, arrived INTEGER NOT NULL, due INTEGER NOT NULL, tries INTEGER NOT NULL,
+                routed INTEGER NOT NULL, note TEXT NOT NULL, details TEXT NOT NULL,
+                body INTEGER NOT NULL, size INTEGER NOT NULL, eight_bit INTEGER NOT NULL);
+            CREATE INDEX entry_by_due ON entry (lane, due);
+            CREATE INDEX entry_by_body ON entry (body);
+            CREATE TABLE chunk (
+                body INTEGER NOT NULL, number INTEGER NOT NULL, crc INTEGER NOT NULL, bytes BLOB NOT NULL,
+                PRIMARY KEY (body, number));
+            CREATE TABLE upload (body INTEGER PRIMARY KEY);
+            CREATE TABLE outage (lane TEXT PRIMARY KEY, next_try INTEGER NOT NULL, error TEXT NOT NULL);
+            CREATE TABLE flush_request (lane TEXT PRIMARY KEY);
+            CREATE TABLE moment (name TEXT PRIMARY KEY, time INTEGER NOT NULL)
+            """);
+
+    interface RowReader<T> {
+        T read(ResultSet row) throws SQLException;
+    }
+
+    interface RowVisitor {
+        void visit(ResultSet row) throws SQLException;
+    }
+
+    /** The statements of one transaction. After a rollback they may run again, so other effects go to afterCommit. */
+    interface Change {
+        void apply(Database db) throws SQLException;
+    }
+
+    private final Path file;
+    private final Connection connection;
+    private final Map<String, PreparedStatement> statements = new HashMap<>();
+    private final List<Runnable> afterCommit = new ArrayList<>();
+    private boolean syncing = true;
+
+    Database(Path file) {
+        this.file = file;
+        this.connection = Sqlite.open(file, SCHEMA, Sqlite.Durability.POWER_CUT);
+    }
+
+    Path file() {
+        return file;
+    }
+
+    /** @return what the change asked to have done once it is committed */
+    List<Runnable> transaction(boolean sync, Change change) throws SQLException {
+        if (sync != syncing) {
+            execute("PRAGMA synchronous = " + (sync ? "FULL" : "NORMAL"));
+            syncing = sync;
+        }
+        afterCommit.clear();
+        update("BEGIN IMMEDIATE");
+        try {
+            change.apply(this);
+            update("COMMIT");
+            return List.copyOf(afterCommit);
+        } catch (SQLException | RuntimeException | Error e) {
+            try {
+                execute("ROLLBACK");
+            } catch (SQLException alreadyRolledBack) {
+                e.addSuppressed(alreadyRolledBack);
+            }
+            throw e;
+        }
+    }
+
+    void afterCommit(Runnable action) {
+        afterCommit.add(action);
+    }
+
+    /** For pragmas, which act when they are prepared. */
+    void execute(String sql) throws SQLException {
+        Sqlite.execute(connection, sql);
+    }
+
+    int update(String sql, Object... values) throws SQLException {
+        try {
+            return prepare(sql, values).executeUpdate();
+        } catch (SQLException e) {
+            throw forget(sql, e);
+        }
+    }
+
+    void forEach(String sql, RowVisitor visitor, Object... values) throws SQLException {
+        try (ResultSet row = prepare(sql, values).executeQuery()) {
+            while (row.next()) {
+                visitor.visit(row);
+            }
+        } catch (SQLException e) {
+            throw forget(sql, e);
+        }
+    }
+
+    <T> List<T> query(String sql, RowReader<T> reader, Object... values) throws SQLException {
+        List<T> rows = new ArrayList<>();
+        forEach(sql, row -> rows.add(reader.read(row)), values);
+        return rows;
+    }
+
+    /** The first column of the first row; 0 if there is none. */
+    long number(String sql, Object... values) throws SQLException {
+        List<Long> rows = query(sql, row -> row.getLong(1), values);
+        return rows.isEmpty() ? 0 : rows.get(0);
+    }
+
+    private PreparedStatement prepare(String sql, Object... values) throws SQLException {
+        PreparedStatement statement = statements.get(sql);
+        if (statement == null) {
+            statement = connection.prepareStatement(sql);
+            statements.put(sql, statement);
+        }
+        for (int i = 0; i < values.length; i++) {
+            statement.setObject(i + 1, values[i]);
+        }
+        return statement;
+    }
+
+    /** The driver finalises a statement that has failed, and every later use of it would fail too. */
+    private SQLException forget(String sql, SQLException failure) {
+        PreparedStatement statement = statements.remove(sql);
+        try {
+            if (statement != null) {
+                statement.close();
+            }
+        } catch (SQLException e) {
+            failure.addSuppressed(e);
+        }
+        return failure;
+    }
+
+    UserException failure(SQLException cause) {
+        return Sqlite.failure(file, cause);
+    }
+
+    @Override
+    public void close() {
+        try {
+            connection.close();
+        } catch (SQLException e) {
+            throw failure(e);
+        }
+    }
+}
