@@ -12,7 +12,7 @@
   <description>Real James, real sockets, real peers</description>
 
   <properties>
-    <checkout>${project.parent.basedir}</checkout>
+    <checkout>${maven.multiModuleProjectDirectory}</checkout>
   </properties>
 
   <dependencies>
