@@ -40,6 +40,7 @@ public final class DnsServer implements AutoCloseable {
     private static final Duration NEVER = Duration.ofDays(1);
 
     private final DatagramSocket socket;
+    private final Collection<DatagramSocket> extraSockets = new ConcurrentLinkedQueue<>();
     private final Map<String, Map<Integer, List<String>>> records = new ConcurrentHashMap<>();
     private final Map<String, Duration> delays = new ConcurrentHashMap<>();
     private final Set<String> failing = ConcurrentHashMap.newKeySet();
@@ -53,8 +54,19 @@ public final class DnsServer implements AutoCloseable {
 
     public static DnsServer start() {
         DnsServer server = Io.get(DnsServer::new);
-        Waiting.inBackground("dns", server::serve);
+        Waiting.inBackground("dns", () -> server.serve(server.socket));
         return server;
+    }
+
+    /** Also answers on port 53 of a loopback address, for a resolver that takes no port. Only root may bind it. */
+    void tryStandardPort(String address) {
+        try {
+            DatagramSocket extra = new DatagramSocket(new InetSocketAddress(address, 53));
+            extraSockets.add(extra);
+            Waiting.inBackground("dns", () -> serve(extra));
+        } catch (IOException e) {
+            // That resolver's look-ups will fail instead.
+        }
     }
 
     public int port() {
@@ -150,19 +162,19 @@ public final class DnsServer implements AutoCloseable {
                 : ReverseMap.fromAddress(address).toString().replaceFirst("(in-addr|ip6)\\.arpa\\.$", "") + zone;
     }
 
-    private void serve() {
-        while (!socket.isClosed()) {
+    private void serve(DatagramSocket from) {
+        while (!from.isClosed()) {
             DatagramPacket packet = new DatagramPacket(new byte[4096], 4096);
             try {
-                socket.receive(packet);
-                answer(new Message(Arrays.copyOf(packet.getData(), packet.getLength())), packet);
+                from.receive(packet);
+                answer(new Message(Arrays.copyOf(packet.getData(), packet.getLength())), packet, from);
             } catch (IOException e) {
                 // Closed, which ends the loop, or a packet that is not DNS, which gets no answer.
             }
         }
     }
 
-    private void answer(Message query, DatagramPacket packet) throws IOException {
+    private void answer(Message query, DatagramPacket packet, DatagramSocket from) throws IOException {
         Record question = query.getQuestion();
         List<String> keys = keysCovering(question.getName());
         queries.add(Type.string(question.getType()) + " " + keys.get(0));
@@ -179,10 +191,10 @@ public final class DnsServer implements AutoCloseable {
         packet.setData(reply.toWire());
         Duration delay = first(delays, keys).orElse(Duration.ZERO);
         if (delay.isZero()) {
-            socket.send(packet);
+            from.send(packet);
         } else if (!delay.equals(NEVER)) {
             CompletableFuture.delayedExecutor(delay.toMillis(), TimeUnit.MILLISECONDS, Runnable::run)
-                    .execute(() -> Io.run(() -> socket.send(packet)));
+                    .execute(() -> Io.run(() -> from.send(packet)));
         }
     }
 
@@ -231,5 +243,6 @@ public final class DnsServer implements AutoCloseable {
     @Override
     public void close() {
         socket.close();
+        extraSockets.forEach(DatagramSocket::close);
     }
 }

@@ -134,6 +134,16 @@ public final class MailLab
         return primary("gateway");
     }
 
+    /** A stock James's own administration: its users, mailboxes and repositories. */
+    public WebAdmin webAdmin() {
+        return new WebAdmin(port("webadmin"));
+    }
+
+    /** The inbox of a {@link #user} of a stock James. */
+    public Inbox inbox(String user) {
+        return new Inbox(port("imap"), user);
+    }
+
     /** The SMTP port. */
     public int port() {
         return port("smtp");

@@ -1,5 +1,6 @@
 package org.jamesdnsbl.harness;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
@@ -8,7 +9,7 @@ import java.io.InputStream;
 import java.net.Socket;
 import javax.net.ssl.SSLSocket;
 
-/** One end of an SMTP connection, as lines of ISO 8859-1 so that every byte is kept. */
+/** One end of a connection, as lines of ISO 8859-1 so that every byte is kept. */
 final class Wire implements AutoCloseable {
     private Socket socket;
     private InputStream in;
@@ -29,6 +30,10 @@ final class Wire implements AutoCloseable {
             }
         }
         return line.toString();
+    }
+
+    String read(int length) throws IOException {
+        return new String(in.readNBytes(length), ISO_8859_1);
     }
 
     void write(byte[] bytes) throws IOException {
