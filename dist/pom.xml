@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
+
   <parent>
     <groupId>org.jamesdnsbl</groupId>
     <artifactId>james-dnsbl</artifactId>
@@ -8,5 +9,237 @@
   </parent>
 
   <artifactId>james-dnsbl-dist</artifactId>
+  <packaging>pom</packaging>
   <description>The extension jar, the tarball and the Debian package</description>
+
+  <properties>
+    <!-- -DskipPackages builds the extension jar alone. -->
+    <skipPackages>false</skipPackages>
+    <deb.root>${project.build.directory}/deb-root</deb.root>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.jamesdnsbl</groupId>
+      <artifactId>james-dnsbl-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.jamesdnsbl</groupId>
+      <artifactId>james-dnsbl-hooks</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.jamesdnsbl</groupId>
+      <artifactId>james-dnsbl-matchers</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.jamesdnsbl</groupId>
+      <artifactId>james-dnsbl-mailets</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.jamesdnsbl</groupId>
+      <artifactId>james-dnsbl-admin</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <!-- Only so that the server is built first: the packages take it from server/target. -->
+    <dependency>
+      <groupId>org.jamesdnsbl</groupId>
+      <artifactId>james-dnsbl-server</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <version>3.6.1</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/james-dnsbl-extension-${project.version}.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
+              <artifactSet>
+                <excludes>
+                  <!-- James provides these, and our code is written to its versions. -->
+                  <exclude>io.netty:*</exclude>
+                  <exclude>com.fasterxml.jackson.*:*</exclude>
+                  <exclude>org.slf4j:*</exclude>
+                  <!-- Annotations, and an empty jar. -->
+                  <exclude>org.jspecify:*</exclude>
+                  <exclude>com.google.errorprone:*</exclude>
+                  <exclude>com.google.j2objc:*</exclude>
+                  <exclude>com.google.guava:listenablefuture</exclude>
+                </excludes>
+              </artifactSet>
+              <filters>
+                <filter>
+                  <artifact>*:*</artifact>
+                  <excludes>
+                    <exclude>module-info.class</exclude>
+                    <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>META-INF/DEPENDENCIES</exclude>
+                    <exclude>META-INF/versions/**</exclude>
+                    <exclude>META-INF/native-image/**</exclude>
+                    <exclude>META-INF/proguard/**</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <!-- Its providers would offer themselves as the host JVM's resolver. -->
+                  <artifact>dnsjava:dnsjava</artifact>
+                  <excludes>
+                    <exclude>META-INF/services/**</exclude>
+                  </excludes>
+                </filter>
+              </filters>
+              <!-- James's class loader asks its parent first, so an older copy there would win over ours.
+                   org.sqlite stays as it is, because its native library looks its classes up by name. -->
+              <relocations>
+                <relocation>
+                  <pattern>com.google.common.</pattern>
+                  <shadedPattern>org.jamesdnsbl.shaded.guava.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.google.thirdparty.</pattern>
+                  <shadedPattern>org.jamesdnsbl.shaded.guava.thirdparty.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.google.re2j.</pattern>
+                  <shadedPattern>org.jamesdnsbl.shaded.re2j.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.google.gson.</pattern>
+                  <shadedPattern>org.jamesdnsbl.shaded.gson.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.github.benmanes.caffeine.</pattern>
+                  <shadedPattern>org.jamesdnsbl.shaded.caffeine.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.ibm.icu.</pattern>
+                  <shadedPattern>org.jamesdnsbl.shaded.icu.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.james.mime4j.</pattern>
+                  <shadedPattern>org.jamesdnsbl.shaded.mime4j.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.commons.io.</pattern>
+                  <shadedPattern>org.jamesdnsbl.shaded.commons.io.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.commons.pool2.</pattern>
+                  <shadedPattern>org.jamesdnsbl.shaded.commons.pool2.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.jsoup.</pattern>
+                  <shadedPattern>org.jamesdnsbl.shaded.jsoup.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.json.</pattern>
+                  <shadedPattern>org.jamesdnsbl.shaded.json.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.xbill.DNS.</pattern>
+                  <shadedPattern>org.jamesdnsbl.shaded.dnsjava.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>redis.clients.</pattern>
+                  <shadedPattern>org.jamesdnsbl.shaded.redis.</shadedPattern>
+                </relocation>
+              </relocations>
+              <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer">
+                  <addHeader>false</addHeader>
+                  <projectName>james-dnsbl</projectName>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/james-dnsbl/LICENSE</resource>
+                  <file>${project.basedir}/../LICENSE</file>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                  <manifestEntries>
+                    <Implementation-Title>james-dnsbl</Implementation-Title>
+                    <Implementation-Version>${project.version}</Implementation-Version>
+                  </manifestEntries>
+                </transformer>
+              </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.1.0</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <skip>${skipPackages}</skip>
+              <target>
+                <ant antfile="${project.basedir}/layout.xml"/>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.vafer</groupId>
+        <artifactId>jdeb</artifactId>
+        <version>1.14</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jdeb</goal>
+            </goals>
+            <configuration>
+              <skip>${skipPackages}</skip>
+              <skipPOMs>false</skipPOMs>
+              <attach>false</attach>
+              <deb>${project.build.directory}/james-dnsbl_${project.version}_all.deb</deb>
+              <controlDir>${project.basedir}/src/main/deb</controlDir>
+              <dataSet>
+                <data>
+                  <type>directory</type>
+                  <src>${deb.root}</src>
+                  <excludes>**/bin/dnsbl</excludes>
+                </data>
+                <data>
+                  <type>file</type>
+                  <src>${deb.root}/usr/share/james-dnsbl/bin/dnsbl</src>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/usr/share/james-dnsbl/bin</prefix>
+                    <filemode>755</filemode>
+                  </mapper>
+                </data>
+                <data>
+                  <type>link</type>
+                  <linkName>/usr/bin/dnsbl</linkName>
+                  <linkTarget>../share/james-dnsbl/bin/dnsbl</linkTarget>
+                </data>
+              </dataSet>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>
