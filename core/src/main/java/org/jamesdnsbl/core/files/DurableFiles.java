@@ -30,6 +30,11 @@ public final class DurableFiles {
         void writeTo(OutputStream out) throws IOException;
     }
 
+    /** Throws to call a replacement off. */
+    public interface LastCheck {
+        void run() throws IOException;
+    }
+
     private DurableFiles() {}
 
     /** Makes an empty file that only its owner may read, and the folders above it, unless it exists. */
@@ -67,6 +72,11 @@ public final class DurableFiles {
      * caller holds the {@link WriteLock}. If {@code content} throws, the file stays as it was.
      */
     public static void replace(Path file, Content content) throws IOException {
+        replace(file, content, () -> {});
+    }
+
+    /** The same, with a check between the sync, which takes time, and the rename. */
+    public static void replace(Path file, Content content, LastCheck lastCheck) throws IOException {
         boolean exists = Files.exists(file);
         Path target = exists ? file.toRealPath() : file;
         Path copy = target.resolveSibling("." + target.getFileName() + ".new");
@@ -83,6 +93,7 @@ public final class DurableFiles {
                 out.flush();
                 channel.force(true);
             }
+            lastCheck.run();
             Files.move(copy, target, StandardCopyOption.ATOMIC_MOVE);
             syncFolder(folderOf(target));
         } finally {

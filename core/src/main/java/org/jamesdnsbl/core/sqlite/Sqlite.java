@@ -77,6 +77,21 @@ public final class Sqlite {
         }));
     }
 
+    /** An empty store that lasts as long as the connection. */
+    public static Connection inMemory(Schema schema) {
+        return connect(Path.of("memory"), "mode=memory", new SQLiteConfig(), db -> execute(db, String.join(";", schema.steps())));
+    }
+
+    /** Whether a failure from this class says that the file is corrupt, so that trying again is of no use. */
+    public static boolean isCorruption(UserException failure) {
+        return failure.getCause() instanceof SQLException cause
+                && (codeOf(cause) == SQLiteErrorCode.SQLITE_CORRUPT || codeOf(cause) == SQLiteErrorCode.SQLITE_NOTADB);
+    }
+
+    private static SQLiteErrorCode codeOf(SQLException cause) {
+        return SQLiteErrorCode.getErrorCode(cause.getErrorCode() & 0xFF);
+    }
+
     /** Runs the work under the write lock, and commits it or, if it throws, none of it. */
     public static <T> T transaction(Connection db, Work<T> work) throws SQLException {
         execute(db, "BEGIN IMMEDIATE");
@@ -97,7 +112,7 @@ public final class Sqlite {
     /** One line that names the file, the cause and the remedy. */
     public static UserException failure(Path file, SQLException cause) {
         String why =
-                switch (SQLiteErrorCode.getErrorCode(cause.getErrorCode() & 0xFF)) {
+                switch (codeOf(cause)) {
                     case SQLITE_CORRUPT, SQLITE_NOTADB ->
                         "the store is corrupt, and is left as it is; restore it from a backup, or move it away to"
                                 + " start with an empty one";

@@ -1,0 +1,140 @@
+package org.jamesdnsbl.core.autowhite;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.hash.HashFunction;
+import com.google.common.hash.Hashing;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Addresses and their times, at about 20 bytes more than the address itself: a third of what a {@code HashMap} of
+ * strings takes. Addresses lie end to end in pages, each after its length, and an open-addressed index finds them.
+ * Entries are numbered in the order of arrival and never removed.
+ */
+final class EntryTable {
+    static final int MAX_ENTRIES = 2_000_000;
+    static final int MAX_ADDRESS_BYTES = 64 << 20;
+
+    private static final int PAGE_BYTES = 8192;
+    private static final int FIRST_CAPACITY = 16;
+
+    /** Seeded, so that no one can choose addresses that collide. */
+    private final HashFunction hash = Hashing.murmur3_32_fixed(ThreadLocalRandom.current().nextInt());
+
+    private final List<byte[]> pages = new ArrayList<>();
+    private int usedInPage = PAGE_BYTES;
+    private int[] places = new int[FIRST_CAPACITY];
+    private long[] times = new long[FIRST_CAPACITY];
+
+    /** Each slot is an entry's number plus one, or 0 if free. At most half are taken. */
+    private int[] index = new int[2 * FIRST_CAPACITY];
+
+    private int size;
+
+    /** Keeps the later time. Returns false if the address is new and the table is full. */
+    synchronized boolean put(Correspondent entry) {
+        byte[] address = entry.address().getBytes(UTF_8);
+        int slot = slotOf(address, 0, address.length);
+        if (index[slot] != 0) {
+            times[index[slot] - 1] = Math.max(times[index[slot] - 1], entry.lastMessage());
+            return true;
+        }
+        if (size == MAX_ENTRIES || pages.size() * PAGE_BYTES > MAX_ADDRESS_BYTES) {
+            return false;
+        }
+        places[size] = store(address);
+        times[size] = entry.lastMessage();
+        index[slot] = ++size;
+        if (size == places.length) {
+            grow();
+        }
+        return true;
+    }
+
+    /** The entry's number, or -1. */
+    synchronized int find(String address) {
+        byte[] bytes = address.getBytes(UTF_8);
+        return index[slotOf(bytes, 0, bytes.length)] - 1;
+    }
+
+    synchronized OptionalLong lastMessage(String address) {
+        int number = find(address);
+        return number < 0 ? OptionalLong.empty() : OptionalLong.of(times[number]);
+    }
+
+    synchronized long timeOf(int number) {
+        return times[number];
+    }
+
+    synchronized int size() {
+        return size;
+    }
+
+    synchronized int countUpTo(long time) {
+        return (int) Arrays.stream(times, 0, size).filter(each -> each <= time).count();
+    }
+
+    /** Holds the lock for one entry at a time, so that look-ups go on meanwhile. */
+    Stream<Correspondent> entries() {
+        return IntStream.range(0, size()).mapToObj(this::get);
+    }
+
+    private synchronized Correspondent get(int number) {
+        String address = new String(page(number), start(number), length(number), UTF_8);
+        return new Correspondent(address, times[number]);
+    }
+
+    /** The slot that holds these bytes, or the free one where they belong. */
+    private int slotOf(byte[] bytes, int from, int length) {
+        int mask = index.length - 1;
+        int slot = hash.hashBytes(bytes, from, length).asInt() & mask;
+        while (index[slot] != 0 && !holds(index[slot] - 1, bytes, from, length)) {
+            slot = (slot + 1) & mask;
+        }
+        return slot;
+    }
+
+    private boolean holds(int number, byte[] bytes, int from, int length) {
+        return Arrays.equals(page(number), start(number), start(number) + length(number), bytes, from, from + length);
+    }
+
+    private int store(byte[] address) {
+        if (usedInPage + 1 + address.length > PAGE_BYTES) {
+            pages.add(new byte[PAGE_BYTES]);
+            usedInPage = 0;
+        }
+        byte[] page = pages.get(pages.size() - 1);
+        int place = (pages.size() - 1) * PAGE_BYTES + usedInPage;
+        page[usedInPage] = (byte) address.length;
+        System.arraycopy(address, 0, page, usedInPage + 1, address.length);
+        usedInPage += 1 + address.length;
+        return place;
+    }
+
+    private void grow() {
+        places = Arrays.copyOf(places, 2 * size);
+        times = Arrays.copyOf(times, 2 * size);
+        index = new int[4 * size];
+        for (int number = 0; number < size; number++) {
+            index[slotOf(page(number), start(number), length(number))] = number + 1;
+        }
+    }
+
+    private byte[] page(int number) {
+        return pages.get(places[number] / PAGE_BYTES);
+    }
+
+    private int start(int number) {
+        return places[number] % PAGE_BYTES + 1;
+    }
+
+    private int length(int number) {
+        return Byte.toUnsignedInt(page(number)[start(number) - 1]);
+    }
+}

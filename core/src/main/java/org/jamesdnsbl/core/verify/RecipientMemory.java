@@ -1,0 +1,70 @@
+package org.jamesdnsbl.core.verify;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jamesdnsbl.core.address.Address;
+import org.jamesdnsbl.core.store.Backing;
+import org.jamesdnsbl.core.verify.Recollection.Status;
+
+/** Which recipients the primaries know, for the day when they cannot be asked. */
+public final class RecipientMemory {
+    private final Backing backing;
+    private final RecipientStore store;
+
+    public RecipientMemory(Backing backing) {
+        LocalRecipientStore local = new LocalRecipientStore(backing.database(), RecipientStore.MAX_ENTRIES);
+        this.backing = backing;
+        this.store = backing.redis()
+                .<RecipientStore>map(redis -> new SharedRecipientStore(local, redis))
+                .orElse(local);
+    }
+
+    /** Drops what is remembered of the address, and returns 1 if there was anything. Blocks. */
+    public int forget(Address recipient) {
+        return store.forget(recipient.key(), backing.clock().millis());
+    }
+
+    /** Drops the recipients of a domain, given in its ASCII form, and returns how many there were. Blocks. */
+    public int forgetDomain(String domain) {
+        return store.forget(domain, backing.clock().millis());
+    }
+
+    CompletableFuture<Optional<Recollection>> recall(Address recipient) {
+        return backing.lanes()
+                .call(recipient.key(), () -> store.get(recipient.key(), backing.clock().millis()));
+    }
+
+    CompletableFuture<Long> forgetMark() {
+        return backing.lanes().call("", store::forgetMark);
+    }
+
+    CompletableFuture<Void> learn(Outcome.Kind outcome, Address sender, Address recipient) {
+        if (backing.isReadOnly()) {
+            return completedFuture(null);
+        }
+        String address = recipient.key();
+        long now = backing.clock().millis();
+        return switch (outcome) {
+            case ACCEPTED -> inLane(address, () -> store.put(new Recollection(address, Status.KNOWN, now, "")));
+            case NO_MAILBOX -> inLane(address, () -> store.put(new Recollection(address, Status.UNKNOWN, now, "")));
+            case BARE_REFUSAL -> inLane(address, () -> doubt(address, sender.withoutBatv().key(), now));
+            case PAIR_REFUSED, ABOUT_US, NO_ANSWER -> completedFuture(null);
+        };
+    }
+
+    /** One sender alone must not condemn a recipient: the primary may have meant the sender. */
+    private void doubt(String address, String sender, long now) {
+        Recollection before = store.get(address, now).orElse(null);
+        if (before == null) {
+            store.put(new Recollection(address, Status.DOUBTED, now, sender));
+        } else if (before.status() != Status.KNOWN && !before.sender().equals(sender)) {
+            store.put(new Recollection(address, Status.UNKNOWN, now, sender));
+        }
+    }
+
+    private CompletableFuture<Void> inLane(String address, Runnable change) {
+        return backing.lanes().run(address, change);
+    }
+}

@@ -1,0 +1,42 @@
+package org.jamesdnsbl.core.verify;
+
+import java.time.Duration;
+
+/**
+ * The last thing of note that a primary said about a recipient.
+ *
+ * @param address as {@link Address#key}
+ * @param at milliseconds since 1970
+ * @param sender who drew a bare 550; else empty
+ */
+record Recollection(String address, Status status, long at, String sender) {
+    /** The names are stored. */
+    enum Status {
+        KNOWN(31),
+        UNKNOWN(3),
+        /** One sender drew a bare 550. A second makes the recipient unknown. */
+        DOUBTED(3);
+
+        private final int days;
+
+        Status(int days) {
+            this.days = days;
+        }
+
+        long lifetimeMillis() {
+            return Duration.ofDays(days).toMillis();
+        }
+    }
+
+    static String domainOf(String address) {
+        return address.substring(address.lastIndexOf('@') + 1);
+    }
+
+    String domain() {
+        return domainOf(address);
+    }
+
+    long expires() {
+        return at + status.lifetimeMillis();
+    }
+}
