@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Feeds one lane to the first of its hosts that is up. Used on the dispatcher's thread alone. */
 final class Destination {
-    /** Bounds a bounce's wait for the lookup that it depends on, and how long a changed MX goes unnoticed. */
+    /** How long a busy domain's exchangers are used before DNS is asked again. */
     private static final long MX_MILLIS = 60_000;
 
     private final Way way;
@@ -66,11 +66,20 @@ final class Destination {
         } else if (known.verdict().isPresent()) {
             settleReady(known.verdict().get());
         } else {
-            List<Host> hosts = hosts();
-            hosts.stream()
-                    .filter(host -> !host.isDown())
-                    .findFirst()
-                    .ifPresentOrElse(this::feed, () -> waitOut(hosts));
+            feedFirstUp(hosts());
+        }
+    }
+
+    private void feedFirstUp(List<Host> hosts) {
+        List<Host> up = hosts.stream().filter(host -> !host.isDown()).toList();
+        if (up.isEmpty()) {
+            waitOut(hosts);
+        }
+        for (Host host : up) {
+            feed(host);
+            if (!host.wasSilent()) {
+                return;
+            }
         }
     }
 

@@ -43,6 +43,7 @@ final class Host {
     /** The attempt that decides whether a host with no connection is up, and when it began. */
     private @Nullable CompletableFuture<SmtpConnection> probe;
     private long probeStarted;
+    private boolean silent;
     private int failures;
     private long nextTry;
     private String lastError = "";
@@ -72,7 +73,11 @@ final class Host {
 
     void tryNow() {
         nextTry = 0;
-        probe = null;
+    }
+
+    /** Whether its last try ended in silence, so that mail with another host should not wait for the next. */
+    boolean wasSilent() {
+        return silent;
     }
 
     /**
@@ -124,6 +129,7 @@ final class Host {
             probe = null;
         }
         if (failure == null) {
+            silent = false;
             if (sessions.isEmpty() && brokenMessages.isEmpty()) {
                 nextTry = 0;
             }
@@ -134,6 +140,7 @@ final class Host {
             // It works, but wants no more connections from us.
             allowed = sessions.size();
         } else if (decides) {
+            silent = false;
             fail(Failures.describe(failure));
         } else {
             wakeWaiters();
@@ -194,6 +201,7 @@ final class Host {
         if (probe != null && now - probeStarted >= STALL_MILLIS) {
             probe = null;
             if (sessions.isEmpty()) {
+                silent = true;
                 fail("no greeting within " + STALL_MILLIS / 1000 + " seconds");
             }
         }

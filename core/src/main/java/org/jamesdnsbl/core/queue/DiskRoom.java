@@ -54,10 +54,18 @@ final class DiskRoom {
 
     boolean has(long bytes) {
         boolean enough = room.get() >= bytes;
-        if (!enough && lacking.compareAndSet(0, Math.max(bytes, Bodies.CHUNK_BYTES))) {
-            LOG.error("{}. Mail that does not fit is deferred until there is room", shortage());
+        if (!enough) {
+            report(Math.max(bytes, Bodies.CHUNK_BYTES));
         }
         return enough;
+    }
+
+    /** Once when large mail stops fitting, and once more when all mail does. */
+    private synchronized void report(long needed) {
+        if (lacking.get() == 0 || (needed == Bodies.CHUNK_BYTES && lacking.get() > needed)) {
+            lacking.set(needed);
+            LOG.error("{}. Mail that does not fit is deferred until there is room", shortage());
+        }
     }
 
     /** Counts a message at once, since many may arrive between two measurements. */

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Clock;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -28,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class QueueAdmin implements AutoCloseable {
     private static final int ROWS_PER_COMMIT = 500;
+    private static final int PAGES_PER_COMMIT = 4096;
     private static final int MAX_BACKLOGS = 1000;
     /** SQLite's lock is not fair: without a pause, a long deletion would keep a running server from writing. */
     private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
@@ -70,7 +70,7 @@ public final class QueueAdmin implements AutoCloseable {
             db.forEach(
                     Rows.SELECT + "WHERE" + MATCHING + "ORDER BY min(arrived) OVER (PARTITION BY id), id, row",
                     listing::add,
-                    matching(shelf, filter));
+                    matching(shelf, filter, Long.MAX_VALUE));
             return listing;
         }).emit();
     }
@@ -187,7 +187,8 @@ public final class QueueAdmin implements AutoCloseable {
     }
 
     private long edit(Shelf shelf, MailFilter filter, Edit edit) {
-        Object[] matching = matching(shelf, filter);
+        // Mail that arrives while a command runs is left alone.
+        Object[] matching = matching(shelf, filter, clock.millis());
         Set<String> edited = new HashSet<>();
         List<Entry> page = new ArrayList<>();
         do {
@@ -212,16 +213,15 @@ public final class QueueAdmin implements AutoCloseable {
         return edited.size();
     }
 
-    /** Mail that arrives while a command runs is left alone. */
-    private Object[] matching(Shelf shelf, MailFilter filter) {
-        long latest = clock.millis() - filter.olderThan().map(Duration::toMillis).orElse(0L);
+    private Object[] matching(Shelf shelf, MailFilter filter, long arrivedBy) {
+        long latest = filter.olderThan().map(age -> clock.millis() - age.toMillis()).orElse(arrivedBy);
         return new Object[] {shelf == Shelf.HELD, latest, filter.ids().isEmpty() ? "[]" : Json.of(filter.ids())};
     }
 
     /** Gives free space back. A running server does so by itself. */
     public void shrink() {
-        while (ask(db -> db.number("PRAGMA freelist_count") * db.number("PRAGMA auto_vacuum")) > 0) {
-            ask(db -> db.transaction(false, locked -> locked.execute("PRAGMA incremental_vacuum(4096)")));
+        for (long free = ask(db -> db.number("PRAGMA freelist_count")); free > 0; free -= PAGES_PER_COMMIT) {
+            ask(db -> db.transaction(false, locked -> locked.execute("PRAGMA incremental_vacuum(" + PAGES_PER_COMMIT + ")")));
             LockSupport.parkNanos(PAUSE_NANOS);
         }
     }

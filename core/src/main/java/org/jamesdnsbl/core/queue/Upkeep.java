@@ -3,6 +3,7 @@ package org.jamesdnsbl.core.queue;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.List;
+import org.sqlite.SQLiteErrorCode;
 
 /** The writer's chores: noticing the command line's changes, measuring the disk, and giving free space back. */
 final class Upkeep {
@@ -32,7 +33,7 @@ final class Upkeep {
     void atStart(Database db) throws SQLException {
         if (db.number("PRAGMA page_count") * db.number("PRAGMA page_size") <= MAX_CHECKED_BYTES
                 && !db.query("PRAGMA quick_check(1)", row -> row.getString(1)).equals(List.of("ok"))) {
-            throw new SQLException("quick_check failed", "", org.sqlite.SQLiteErrorCode.SQLITE_CORRUPT.code);
+            throw new SQLException("quick_check failed", "", SQLiteErrorCode.SQLITE_CORRUPT.code);
         }
         version = db.number("PRAGMA data_version");
         measure(db);

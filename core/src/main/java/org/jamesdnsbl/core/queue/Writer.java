@@ -196,6 +196,7 @@ final class Writer implements AutoCloseable {
     @Override
     public void close() {
         stopAccepting();
+        waiting.add(new Job(wakeUp -> {}, false, false, OnFailure.FAIL, new CompletableFuture<>()));
         stopped.join();
     }
 }

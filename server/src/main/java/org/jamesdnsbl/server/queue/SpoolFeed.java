@@ -7,6 +7,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import javax.mail.MessagingException;
+import org.apache.james.queue.api.MailQueue.MailQueueException;
 import org.apache.james.queue.api.MailQueue.MailQueueItem;
 import org.apache.james.queue.api.MailQueueItemDecoratorFactory.MailQueueItemDecorator;
 import org.apache.mailet.Mail;
@@ -126,7 +127,7 @@ final class SpoolFeed {
         }
 
         @Override
-        public void done(CompletionStatus status) throws org.apache.james.queue.api.MailQueue.MailQueueException {
+        public void done(CompletionStatus status) throws MailQueueException {
             mailQueueItem.done(status);
         }
     }

@@ -1,0 +1,106 @@
+package org.jamesdnsbl.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jamesdnsbl.harness.MailClient;
+import org.jamesdnsbl.harness.MailLab;
+import org.jamesdnsbl.harness.Messages;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** The fault run: {@code kill -9} at random moments under load. {@code scripts/crash-run} gives it more rounds. */
+class CrashIT {
+    private static final int ROUNDS = Integer.getInteger("crash.rounds", 2);
+    private static final long SEED = Long.getLong("crash.seed", 1);
+    private static final int CLIENTS = 8;
+    private static final int LONGEST_ROUND_MILLIS = 1500;
+    private static final String MARK = "X-Crash-Run";
+
+    @RegisterExtension
+    final MailLab lab = MailLab.standalone().policy("""
+            context one { env_to { one.example; }; relay ${primary:one}; };
+            context two { env_to { two.example; }; relay ${primary:two}; };
+            """);
+
+    private final Set<String> acknowledged = ConcurrentHashMap.newKeySet();
+    private final AtomicInteger sent = new AtomicInteger();
+
+    @Test
+    void everyAcknowledgedMessageArrives() throws Exception {
+        Random random = new Random(SEED);
+        for (int round = 0; round < ROUNDS; round++) {
+            // In every other round one customer's copies pile up, and the next kill finds a backlog draining.
+            if (round % 2 == 0) {
+                lab.primary("two").stop();
+            }
+            killUnderLoad(random.nextInt(LONGEST_ROUND_MILLIS));
+            lab.primary("two").resume();
+            lab.start();
+        }
+        await().atMost(Duration.ofMinutes(2)).until(() -> lab.cli("queue", "list", "--json").orFail().out().isEmpty());
+
+        List<Map<String, Long>> copies = List.of(arrivals("one"), arrivals("two"));
+        long missing = count(mark -> copies.stream().anyMatch(arrived -> !arrived.containsKey(mark)));
+        long twice = count(mark -> copies.stream().anyMatch(arrived -> arrived.getOrDefault(mark, 0L) > 1));
+        String report = "%d rounds, seed %d: %d messages acknowledged, %d missing, %d arrived twice%n"
+                .formatted(ROUNDS, SEED, acknowledged.size(), missing, twice);
+        Files.writeString(Path.of("target", "crash-run.txt"), report);
+        assertThat(missing).as(report).isZero();
+    }
+
+    private void killUnderLoad(int afterMillis) throws InterruptedException {
+        int before = acknowledged.size();
+        List<Thread> clients = Stream.generate(() -> new Thread(this::flood)).limit(CLIENTS).toList();
+        clients.forEach(Thread::start);
+        await().pollInterval(Duration.ofMillis(10)).until(() -> acknowledged.size() > before);
+        Thread.sleep(afterMillis);
+        lab.kill();
+        for (Thread client : clients) {
+            client.join();
+        }
+    }
+
+    private void flood() {
+        try (MailClient client = lab.client()) {
+            while (true) {
+                int number = sent.incrementAndGet();
+                String reply = client.send(MailLab.SENDER, message(number), "bob@one.example", "kim@two.example");
+                if (reply.startsWith("250")) {
+                    acknowledged.add(Integer.toString(number));
+                }
+            }
+        } catch (RuntimeException | AssertionError e) {
+            // The kill has cut the connection, which is how every flood ends.
+        }
+    }
+
+    /** A few are large enough to take several commits. */
+    private static byte[] message(int number) {
+        int lines = number % 500 == 100 ? 20_000 : 10;
+        return Messages.text((number + "x".repeat(60) + "\n").repeat(lines), MARK + ": " + number);
+    }
+
+    /** How often each message arrived. One that is not whole has not arrived. */
+    private Map<String, Long> arrivals(String primary) {
+        return lab.primary(primary).deliveries().stream()
+                .filter(mail -> mail.endsWith(message(Integer.parseInt(mail.header(MARK).get(0)))))
+                .collect(Collectors.groupingBy(mail -> mail.header(MARK).get(0), Collectors.counting()));
+    }
+
+    private long count(Predicate<String> condition) {
+        return acknowledged.stream().filter(condition).count();
+    }
+}
