@@ -50,7 +50,8 @@ class CrashIT {
             lab.primary("two").resume();
             lab.start();
         }
-        await().atMost(Duration.ofMinutes(2)).until(() -> lab.cli("queue", "list", "--json").orFail().out().isEmpty());
+        await().atMost(Duration.ofMinutes(2))
+                .until(() -> lab.cli("queue", "list", "--json").orFail().out().isEmpty());
 
         List<Map<String, Long>> copies = List.of(arrivals("one"), arrivals("two"));
         long missing = count(mark -> copies.stream().anyMatch(arrived -> !arrived.containsKey(mark)));
@@ -63,7 +64,8 @@ class CrashIT {
 
     private void killUnderLoad(int afterMillis) throws InterruptedException {
         int before = acknowledged.size();
-        List<Thread> clients = Stream.generate(() -> new Thread(this::flood)).limit(CLIENTS).toList();
+        List<Thread> clients =
+                Stream.generate(() -> new Thread(this::flood)).limit(CLIENTS).toList();
         clients.forEach(Thread::start);
         await().pollInterval(Duration.ofMillis(10)).until(() -> acknowledged.size() > before);
         Thread.sleep(afterMillis);
@@ -96,7 +98,8 @@ class CrashIT {
     /** How often each message arrived. One that is not whole has not arrived. */
     private Map<String, Long> arrivals(String primary) {
         return lab.primary(primary).deliveries().stream()
-                .filter(mail -> mail.endsWith(message(Integer.parseInt(mail.header(MARK).get(0)))))
+                .filter(mail ->
+                        mail.endsWith(message(Integer.parseInt(mail.header(MARK).get(0)))))
                 .collect(Collectors.groupingBy(mail -> mail.header(MARK).get(0), Collectors.counting()));
     }
 

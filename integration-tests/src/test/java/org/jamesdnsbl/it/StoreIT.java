@@ -34,9 +34,15 @@ class StoreIT {
         Files.copy(LAB.confFolder().resolve("dnsbl.conf"), conf.resolve("dnsbl.conf"));
         Files.writeString(
                 conf.resolve("server.properties"),
-                "smtp.listen = 127.0.0.1:" + LAB.port("second") + "\ndns.servers = " + LAB.dns().address());
+                "smtp.listen = 127.0.0.1:" + LAB.port("second") + "\ndns.servers = "
+                        + LAB.dns().address());
 
-        Run second = Dnsbl.run("serve", "--conf-dir", conf.toString(), "--data-dir", LAB.dataFolder().toString());
+        Run second = Dnsbl.run(
+                "serve",
+                "--conf-dir",
+                conf.toString(),
+                "--data-dir",
+                LAB.dataFolder().toString());
 
         assertThat(second.status()).isEqualTo(1);
         assertThat(second.err()).contains("in use by another running server").doesNotContain("\tat ");
@@ -61,7 +67,8 @@ class StoreIT {
             two.resume();
             await().until(() -> offer(message).startsWith("250"));
 
-            await().until(() -> LAB.cli("queue", "list", "--json").orFail().out().isEmpty());
+            await().until(() ->
+                    LAB.cli("queue", "list", "--json").orFail().out().isEmpty());
             assertThat(two.received("kim@two.example")).hasSize(accepted.get() + 1);
         } finally {
             limitFileSize("unlimited");
@@ -82,7 +89,8 @@ class StoreIT {
     }
 
     private static void limitFileSize(String bytes) {
-        Run.of(Programs.find("prlimit", "util-linux"), "--pid", Long.toString(LAB.pid()), "--fsize=" + bytes + ":").orFail();
+        Run.of(Programs.find("prlimit", "util-linux"), "--pid", Long.toString(LAB.pid()), "--fsize=" + bytes + ":")
+                .orFail();
     }
 
     @Test

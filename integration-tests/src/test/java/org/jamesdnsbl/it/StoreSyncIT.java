@@ -31,7 +31,9 @@ class StoreSyncIT {
         List<String> calls;
         String reply;
         try (MailLab lab = MailLab.standalone()) {
-            lab.policy("context one { env_to { one.example; }; relay ${primary:one}; };").command(command).start();
+            lab.policy("context one { env_to { one.example; }; relay ${primary:one}; };")
+                    .command(command)
+                    .start();
             reply = lab.send(Messages.text("the-marked-body"), "bob@one.example");
             lab.primary("one").await("bob@one.example");
             calls = Files.readAllLines(trace, ISO_8859_1);

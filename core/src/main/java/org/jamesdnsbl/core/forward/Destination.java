@@ -86,17 +86,26 @@ final class Destination {
     private void resolve() {
         if (!resolving && lane.ready() > 0) {
             resolving = true;
-            dispatcher.exchangers().find(way.target()).whenCompleteAsync((answer, failure) -> {
-                resolving = false;
-                found = failure == null ? answer : MailExchangers.Found.none(Result.deferred(Failures.describe(failure)));
-                foundUntil = schedule.now() + MX_MILLIS;
-                pump();
-            }, dispatcher);
+            dispatcher
+                    .exchangers()
+                    .find(way.target())
+                    .whenCompleteAsync(
+                            (answer, failure) -> {
+                                resolving = false;
+                                found = failure == null
+                                        ? answer
+                                        : MailExchangers.Found.none(Result.deferred(Failures.describe(failure)));
+                                foundUntil = schedule.now() + MX_MILLIS;
+                                pump();
+                            },
+                            dispatcher);
         }
     }
 
     private List<Host> hosts() {
-        return found == null ? List.of() : found.hosts().stream().map(dispatcher::host).toList();
+        return found == null
+                ? List.of()
+                : found.hosts().stream().map(dispatcher::host).toList();
     }
 
     private void feed(Host host) {
@@ -129,27 +138,36 @@ final class Destination {
 
     /** Keeps only the exchangers that rank before one that turned out to be us. */
     private void dropFrom(Endpoint us) {
-        List<Endpoint> better = hosts().stream().map(Host::endpoint).takeWhile(host -> !host.equals(us)).toList();
-        found = new MailExchangers.Found(better, better.isEmpty() ? Optional.of(MailExchangers.LOOP) : Optional.empty());
+        List<Endpoint> better = hosts().stream()
+                .map(Host::endpoint)
+                .takeWhile(host -> !host.equals(us))
+                .toList();
+        found = new MailExchangers.Found(
+                better, better.isEmpty() ? Optional.of(MailExchangers.LOOP) : Optional.empty());
         wake();
     }
 
     private void send(Session session, Entry entry) {
         clearOutage();
         Transaction transaction = new Transaction(session, entry);
-        dispatcher.track(transaction.run().handleAsync((results, failure) -> {
-            CompletableFuture<Void> settled;
-            if (failure == null) {
-                session.host.answered();
-                settled = settlement.settle(lane, entry, results);
-            } else {
-                session.connection.close();
-                settled = broken(session, entry, transaction.sentMessage(), failure);
-            }
-            session.used = true;
-            session.host.giveBack(session);
-            return settled;
-        }, dispatcher).thenCompose(Function.identity()));
+        dispatcher.track(transaction
+                .run()
+                .handleAsync(
+                        (results, failure) -> {
+                            CompletableFuture<Void> settled;
+                            if (failure == null) {
+                                session.host.answered();
+                                settled = settlement.settle(lane, entry, results);
+                            } else {
+                                session.connection.close();
+                                settled = broken(session, entry, transaction.sentMessage(), failure);
+                            }
+                            session.used = true;
+                            session.host.giveBack(session);
+                            return settled;
+                        },
+                        dispatcher)
+                .thenCompose(Function.identity()));
     }
 
     private CompletableFuture<Void> broken(Session session, Entry entry, boolean sentMessage, Throwable failure) {
@@ -185,9 +203,10 @@ final class Destination {
 
     private void settleReady(Result result) {
         for (Optional<Entry> entry = lane.claim(); entry.isPresent(); entry = lane.claim()) {
-            dispatcher.track(settlement.fits(entry.get())
-                    ? settlement.settleAll(lane, entry.get(), result)
-                    : settlement.reroute(lane, entry.get()));
+            dispatcher.track(
+                    settlement.fits(entry.get())
+                            ? settlement.settleAll(lane, entry.get(), result)
+                            : settlement.reroute(lane, entry.get()));
         }
     }
 

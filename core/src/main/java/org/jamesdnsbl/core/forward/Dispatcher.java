@@ -30,6 +30,7 @@ final class Dispatcher implements Executor, LaneWatcher {
     private static final long TICK_MILLIS = 250;
     /** Lanes to primaries are as many as the configuration says; lanes by MX are as many as senders choose. */
     private static final int MAX_ACTIVE_DOMAINS = 100;
+
     private static final Duration STOP_GRACE = Duration.ofSeconds(5);
     private static final long NEVER = Long.MAX_VALUE;
 
@@ -45,14 +46,22 @@ final class Dispatcher implements Executor, LaneWatcher {
     private final Set<CompletableFuture<Void>> inFlight = ConcurrentHashMap.newKeySet();
     /** By lane: whether to make all its mail due. Gathered until the next tick, so a flood of ETRN costs one try. */
     private final Map<String, Boolean> flushes = new ConcurrentHashMap<>();
+
     private final Lane released;
     private int activeDomains;
     /** When a lane by MX that is not open may have mail due. */
     private long nextSearch;
+
     private boolean searching;
     private volatile boolean running;
 
-    Dispatcher(MailStore store, SmtpClient client, MailExchangers exchangers, Settlement settlement, Schedule schedule, HeldSummary summary) {
+    Dispatcher(
+            MailStore store,
+            SmtpClient client,
+            MailExchangers exchangers,
+            Settlement settlement,
+            Schedule schedule,
+            HeldSummary summary) {
         this.store = store;
         this.client = client;
         this.exchangers = exchangers;
@@ -67,7 +76,9 @@ final class Dispatcher implements Executor, LaneWatcher {
         store.watch(this);
         for (Way.Kind kind : List.of(Way.Kind.RELAY, Way.Kind.GATEWAY)) {
             store.firstDue(kind.prefix(), Integer.MAX_VALUE)
-                    .thenAcceptAsync(lanes -> lanes.keySet().forEach(lane -> open(lane).ifPresent(Destination::routesChanged)), this);
+                    .thenAcceptAsync(
+                            lanes -> lanes.keySet().forEach(lane -> open(lane).ifPresent(Destination::routesChanged)),
+                            this);
         }
         thread.scheduleWithFixedDelay(() -> guarded(this::tick), 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
     }
@@ -119,14 +130,17 @@ final class Dispatcher implements Executor, LaneWatcher {
         }
         searching = true;
         nextSearch = NEVER;
-        store.firstDue(Way.Kind.MX.prefix(), 2 * MAX_ACTIVE_DOMAINS + 1).whenCompleteAsync((lanes, failure) -> {
-            searching = false;
-            if (failure == null) {
-                lanes.forEach(this::attend);
-            } else {
-                nextSearch = schedule.nextTry(0);
-            }
-        }, this);
+        store.firstDue(Way.Kind.MX.prefix(), 2 * MAX_ACTIVE_DOMAINS + 1)
+                .whenCompleteAsync(
+                        (lanes, failure) -> {
+                            searching = false;
+                            if (failure == null) {
+                                lanes.forEach(this::attend);
+                            } else {
+                                nextSearch = schedule.nextTry(0);
+                            }
+                        },
+                        this);
     }
 
     private void attend(String lane, long due) {

@@ -33,7 +33,13 @@ public final class Forwarder implements AutoCloseable {
         this(store, routing, settings, client, new MailExchangers(dns, settings.hostname(), Endpoint.SMTP_PORT), clock);
     }
 
-    Forwarder(MailStore store, Routing routing, Settings settings, SmtpClient client, MailExchangers exchangers, Clock clock) {
+    Forwarder(
+            MailStore store,
+            Routing routing,
+            Settings settings,
+            SmtpClient client,
+            MailExchangers exchangers,
+            Clock clock) {
         this.store = store;
         this.routing = routing;
         Schedule schedule = Schedule.of(settings, clock);

@@ -60,12 +60,17 @@ final class HeldSummary {
             String subject = count + (count == 1 ? " message is" : " messages are") + " held";
             StringBuilder text = new StringBuilder(subject)
                     .append(count > MAX_LISTED ? ". These are the oldest " + MAX_LISTED : "")
-                    .append(".\n\nUse \"dnsbl held list\", then \"dnsbl held show\", \"release\" or \"delete\" with an id.\n");
-            admin.list(QueueAdmin.Shelf.HELD, MailFilter.ALL, MAX_LISTED, mail -> text.append('\n')
-                    .append(Printable.line(mail.id() + " from " + mail.from() + " to " + mail.to()))
-                    .append("\n    ")
-                    .append(Printable.line(mail.reason()))
-                    .append('\n'));
+                    .append(
+                            ".\n\nUse \"dnsbl held list\", then \"dnsbl held show\", \"release\" or \"delete\" with an id.\n");
+            admin.list(
+                    QueueAdmin.Shelf.HELD,
+                    MailFilter.ALL,
+                    MAX_LISTED,
+                    mail -> text.append('\n')
+                            .append(Printable.line(mail.id() + " from " + mail.from() + " to " + mail.to()))
+                            .append("\n    ")
+                            .append(Printable.line(mail.reason()))
+                            .append('\n'));
             return notices.toOperator(subject, text.toString());
         }
     }

@@ -26,6 +26,7 @@ final class Host {
     private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(60);
     /** A host that has not greeted by now counts as down, so that the next is tried. It may still answer. */
     private static final long STALL_MILLIS = 5000;
+
     private static final long IDLE_MILLIS = 2000;
     /** One message that makes a host hang up is that message's fault; this many in a row are the host's. */
     private static final int MAX_BROKEN_MESSAGES = 3;
@@ -42,6 +43,7 @@ final class Host {
     private int allowed = MAX_CONNECTIONS;
     /** The attempt that decides whether a host with no connection is up, and when it began. */
     private @Nullable CompletableFuture<SmtpConnection> probe;
+
     private long probeStarted;
     private boolean silent;
     private int failures;

@@ -37,7 +37,8 @@ final class MailExchangers {
     CompletableFuture<Found> find(String domain) {
         if (domain.startsWith("[") && domain.endsWith("]")) {
             String literal = domain.substring(1, domain.length() - 1).replaceFirst("^ipv6:", "");
-            return completedFuture(InetAddresses.isInetAddress(literal) ? hosts(List.of(literal)) : noSuchDomain(domain));
+            return completedFuture(
+                    InetAddresses.isInetAddress(literal) ? hosts(List.of(literal)) : noSuchDomain(domain));
         }
         if (domain.isEmpty()) {
             return completedFuture(Found.none(Result.failed("5.1.3", "the address has no domain")));
@@ -53,15 +54,19 @@ final class MailExchangers {
 
     private CompletableFuture<Found> fromAnswer(String domain, DnsAnswer answer) {
         if (answer instanceof DnsAnswer.CouldNotTell doubt) {
-            return completedFuture(Found.none(Result.deferred("cannot look up the MX of " + domain + ": " + doubt.why())));
+            return completedFuture(
+                    Found.none(Result.deferred("cannot look up the MX of " + domain + ": " + doubt.why())));
         }
         if (answer instanceof DnsAnswer.Absent absent) {
             return absent.nameExists() ? implicit(domain) : completedFuture(noSuchDomain(domain));
         }
-        List<String> names = answer.values().stream().filter(name -> !name.isEmpty() && !name.equals(".")).toList();
-        return completedFuture(names.isEmpty()
-                ? Found.none(Result.failed("5.1.10", domain + " takes no mail (null MX)"))
-                : hosts(names));
+        List<String> names = answer.values().stream()
+                .filter(name -> !name.isEmpty() && !name.equals("."))
+                .toList();
+        return completedFuture(
+                names.isEmpty()
+                        ? Found.none(Result.failed("5.1.10", domain + " takes no mail (null MX)"))
+                        : hosts(names));
     }
 
     /** With no MX, the domain itself is the host, if it has an address. */

@@ -28,6 +28,7 @@ import org.jamesdnsbl.core.support.Printable;
 final class Notices {
     /** A larger message is returned as its header alone, cut to this size. */
     private static final int MAX_RETURNED_BYTES = 50_000;
+
     private static final int MAX_LINE_BYTES = 998;
     private static final int MAX_TEXT_CHARS = 50_000;
 
@@ -66,19 +67,25 @@ final class Notices {
         String id = newId();
         String boundary = "report-" + id;
         boolean whole = entry.body().size() <= MAX_RETURNED_BYTES;
-        StringBuilder message = header(id, "MAILER-DAEMON@" + settings.hostname(), original.sender(), "Your mail could not be delivered")
+        StringBuilder message = header(
+                        id,
+                        "MAILER-DAEMON@" + settings.hostname(),
+                        original.sender(),
+                        "Your mail could not be delivered")
                 .append("Auto-Submitted: auto-replied\r\n")
                 .append("Content-Type: multipart/report; report-type=delivery-status;\r\n")
                 .append("\tboundary=\"" + boundary + "\"\r\n\r\n")
                 .append(part(boundary, "text/plain; charset=us-ascii") + "\r\n")
                 .append("The mail server " + settings.hostname() + " has given up on your message to:\r\n");
-        failed.forEach((result, part) -> part.addresses().forEach(recipient ->
-                message.append("\r\n<" + Printable.line(recipient.text()) + ">\r\n    " + Printable.line(result.toString()) + "\r\n")));
+        failed.forEach((result, part) -> part.addresses()
+                .forEach(recipient -> message.append("\r\n<" + Printable.line(recipient.text()) + ">\r\n    "
+                        + Printable.line(result.toString()) + "\r\n")));
         message.append("\r\n" + part(boundary, "message/delivery-status") + "\r\n")
                 .append("Reporting-MTA: dns; " + settings.hostname() + "\r\n")
                 .append("X-Queue-ID: " + Printable.line(original.id()) + "\r\n")
                 .append("Arrival-Date: " + date(original.arrived()) + "\r\n");
-        failed.forEach((result, part) -> part.addresses().forEach(recipient -> appendStatus(message, recipient, result)));
+        failed.forEach(
+                (result, part) -> part.addresses().forEach(recipient -> appendStatus(message, recipient, result)));
         message.append("\r\n" + part(boundary, whole ? "message/rfc822" : "text/rfc822-headers"))
                 .append(entry.body().isEightBit() ? "Content-Transfer-Encoding: 8bit\r\n\r\n" : "\r\n")
                 .append(returned(entry.body(), whole))
@@ -137,6 +144,7 @@ final class Notices {
 
     /** Unguessable, since it is also the boundary round a stranger's text. */
     private static String newId() {
-        return "N" + HexFormat.of().withUpperCase().toHexDigits(UUID.randomUUID().getLeastSignificantBits());
+        return "N"
+                + HexFormat.of().withUpperCase().toHexDigits(UUID.randomUUID().getLeastSignificantBits());
     }
 }

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param status an RFC 3463 code, for the bounce
  * @param host who answered; null if nobody did
  */
-record Result(Fate fate, String status, String text, @Nullable Endpoint host) {
+record Result(
+        Fate fate, String status, String text, @Nullable Endpoint host) {
     enum Fate {
         DELIVERED,
         DEFERRED,

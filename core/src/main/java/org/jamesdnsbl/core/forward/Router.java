@@ -7,7 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.function.Function;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.address.Endpoint;
 import org.jamesdnsbl.core.queue.Envelope;
@@ -21,9 +21,14 @@ final class Router {
     /** What every server must take in one transaction (RFC 5321, 4.5.3.1.8). */
     static final int MAX_RECIPIENTS = 100;
 
-    private record Place(String lane, boolean routed, String holdReason) {}
+    private record Place(String lane, boolean routed, String holdReason) {
+        boolean isHeld() {
+            return lane.equals(Lane.HELD);
+        }
+    }
 
-    private record Copy(Place place, List<String> headers) {}
+    /** @param heldDomain keeps held mail apart by domain, so that one customer's can be released alone */
+    private record Copy(Place place, List<String> headers, String heldDomain) {}
 
     private final Routing routing;
     private final Place unrouted;
@@ -38,7 +43,11 @@ final class Router {
         boolean loops = gateway.filter(host -> isOurs(host, settings)).isPresent();
         unrouted = loops
                 ? new Place(Lane.HELD, false, "outbound.gateway is this server, so the mail would come back to us")
-                : new Place(Way.Kind.GATEWAY.prefix() + gateway.map(Endpoint::toString).orElse(""), false, "");
+                : new Place(
+                        Way.Kind.GATEWAY.prefix()
+                                + gateway.map(Endpoint::toString).orElse(""),
+                        false,
+                        "");
     }
 
     private static boolean isOurs(Endpoint gateway, Settings settings) {
@@ -47,14 +56,33 @@ final class Router {
         return settings.get(Setting.SMTP_LISTEN).stream()
                 .filter(listener -> listener.port() == gateway.port())
                 .anyMatch(listener -> listener.equals(gateway)
-                        || (local && listener.literal().filter(InetAddress::isAnyLocalAddress).isPresent()));
+                        || (local
+                                && listener.literal()
+                                        .filter(InetAddress::isAnyLocalAddress)
+                                        .isPresent()));
     }
 
     /** By the routes in force now. */
     List<Envelope> place(Envelope envelope) {
+        return split(envelope, recipient -> placeOf(recipient, envelope.routed()));
+    }
+
+    /** Held mail remembers who had a route, in case that is gone by the time it is released. */
+    List<Envelope> hold(Envelope envelope, String reason) {
+        return split(
+                envelope,
+                recipient -> new Place(
+                        Lane.HELD, placeOf(recipient, envelope.routed()).routed(), reason));
+    }
+
+    private List<Envelope> split(Envelope envelope, Function<Address, Place> places) {
         Map<Copy, List<Recipient>> copies = new LinkedHashMap<>();
         for (Recipient recipient : envelope.recipients()) {
-            Copy copy = new Copy(placeOf(recipient.address(), envelope.routed()), recipient.headers());
+            Place place = places.apply(recipient.address());
+            Copy copy = new Copy(
+                    place,
+                    recipient.headers(),
+                    place.isHeld() ? recipient.address().domain() : "");
             copies.computeIfAbsent(copy, key -> new ArrayList<>()).add(recipient);
         }
         List<Envelope> placed = new ArrayList<>();
@@ -63,20 +91,10 @@ final class Router {
             for (int from = 0; from < recipients.size(); from += MAX_RECIPIENTS) {
                 Envelope part = envelope.in(place.lane(), place.routed())
                         .to(recipients.subList(from, Math.min(recipients.size(), from + MAX_RECIPIENTS)));
-                placed.add(place.lane().equals(Lane.HELD) ? part.held(clock.millis(), place.holdReason()) : part);
+                placed.add(place.isHeld() ? part.held(clock.millis(), place.holdReason()) : part);
             }
         });
         return placed;
-    }
-
-    /** Held mail is split too, so that it remembers who had a route, and can be released for one customer alone. */
-    List<Envelope> hold(Envelope envelope, String reason) {
-        Map<String, List<Recipient>> byDomain = envelope.recipients().stream()
-                .collect(Collectors.groupingBy(one -> one.address().domain(), LinkedHashMap::new, Collectors.toList()));
-        return byDomain.values().stream()
-                .flatMap(recipients -> place(envelope.to(recipients)).stream())
-                .map(part -> part.held(clock.millis(), reason))
-                .toList();
     }
 
     /** Whether a change of routes has left the envelope in the right lane. */

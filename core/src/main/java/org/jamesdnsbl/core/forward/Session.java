@@ -10,6 +10,7 @@ final class Session {
     boolean needsReset;
     /** A used connection may have been closed for its age, which says nothing about the host. */
     boolean used;
+
     long idleSince;
 
     Session(Host host, SmtpConnection connection) {

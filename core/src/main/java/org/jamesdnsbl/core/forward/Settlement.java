@@ -58,7 +58,8 @@ final class Settlement implements AutoCloseable {
     }
 
     CompletableFuture<Void> settleAll(Lane lane, Entry entry, Result result) {
-        return settle(lane, entry, Collections.nCopies(entry.envelope().recipients().size(), result));
+        return settle(
+                lane, entry, Collections.nCopies(entry.envelope().recipients().size(), result));
     }
 
     /** @param results one for each recipient, in order */

@@ -58,13 +58,15 @@ final class Sweep {
     private void walk(@Nullable Entry after, @Nullable Result lastTry) {
         lane.page(after)
                 .thenComposeAsync(page -> visit(page, lastTry).thenApply(done -> page), dispatcher)
-                .whenCompleteAsync((page, failure) -> {
-                    if (failure == null && !page.isEmpty()) {
-                        walk(page.get(page.size() - 1), lastTry);
-                    } else {
-                        end(failure == null, lastTry != null);
-                    }
-                }, dispatcher);
+                .whenCompleteAsync(
+                        (page, failure) -> {
+                            if (failure == null && !page.isEmpty()) {
+                                walk(page.get(page.size() - 1), lastTry);
+                            } else {
+                                end(failure == null, lastTry != null);
+                            }
+                        },
+                        dispatcher);
     }
 
     private CompletableFuture<Void> visit(List<Entry> page, @Nullable Result lastTry) {

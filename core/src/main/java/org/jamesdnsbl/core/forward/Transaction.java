@@ -22,6 +22,7 @@ final class Transaction {
     private static final Duration COMMAND_TIMEOUT = Duration.ofMinutes(2);
     /** Long, because giving up on the final dot makes a duplicate (RFC 5321, 4.5.3.2.6). */
     private static final Duration DATA_TIMEOUT = Duration.ofMinutes(10);
+
     private static final int START_INPUT = 354;
 
     private final Session session;
@@ -63,8 +64,11 @@ final class Transaction {
     }
 
     private String mailCommand() {
-        StringBuilder line = new StringBuilder("MAIL FROM:<").append(envelope.sender().text()).append('>');
-        boolean eightBit = entry.body().isEightBit() || !envelope.recipients().get(0).headers().stream().allMatch(Transaction::isAscii);
+        StringBuilder line = new StringBuilder("MAIL FROM:<")
+                .append(envelope.sender().text())
+                .append('>');
+        boolean eightBit = entry.body().isEightBit()
+                || !envelope.recipients().get(0).headers().stream().allMatch(Transaction::isAscii);
         if (eightBit && session.connection.supports("8BITMIME")) {
             line.append(" BODY=8BITMIME");
         }
@@ -126,6 +130,8 @@ final class Transaction {
     }
 
     private List<Result> withRest(Result rest) {
-        return IntStream.range(0, recipients.size()).mapToObj(i -> results.getOrDefault(i, rest)).toList();
+        return IntStream.range(0, recipients.size())
+                .mapToObj(i -> results.getOrDefault(i, rest))
+                .toList();
     }
 }

@@ -27,6 +27,7 @@ public final class Lane {
     private static final int MAX_READY = 128;
     /** On a full disk, delivered mail stays claimed because it cannot be deleted. At this number, delivery pauses. */
     private static final int MAX_CLAIMED = 1000;
+
     private static final int PAGE = 250;
     private static final long PAUSE_AFTER_FAILURE_MILLIS = 5000;
     private static final long NEVER = Long.MAX_VALUE;
@@ -38,6 +39,7 @@ public final class Lane {
     private final Set<Long> claimed = new HashSet<>();
     /** No entry that is neither ready nor claimed falls due before this. */
     private long nextDue;
+
     private boolean loading;
     private boolean closed;
 
@@ -113,7 +115,10 @@ public final class Lane {
         return store.writer()
                 .read(db -> db.query(
                         Rows.SELECT + "WHERE lane = ? AND (due, row) > (?, ?) ORDER BY due, row LIMIT " + PAGE,
-                        store::entry, name, due, row));
+                        store::entry,
+                        name,
+                        due,
+                        row));
     }
 
     public CompletableFuture<Long> size() {
@@ -134,7 +139,10 @@ public final class Lane {
     /** Records, for listings, why the whole lane waits. */
     public void noteOutage(long nextTry, String error) {
         store.writer()
-                .write(false, Writer.OnFailure.FAIL, db -> db.update("REPLACE INTO outage VALUES (?, ?, ?)", name, nextTry, error));
+                .write(
+                        false,
+                        Writer.OnFailure.FAIL,
+                        db -> db.update("REPLACE INTO outage VALUES (?, ?, ?)", name, nextTry, error));
     }
 
     public void clearOutage() {
@@ -210,11 +218,14 @@ public final class Lane {
     /** On the writer's thread, so no commit falls between the query and what is made of it. */
     private boolean load(Database db) throws SQLException {
         int limit = claimedCount() + MAX_READY + 1;
-        List<Entry> first = db.query(Rows.SELECT + "WHERE lane = ? ORDER BY due, row LIMIT ?", store::entry, name, limit);
+        List<Entry> first =
+                db.query(Rows.SELECT + "WHERE lane = ? ORDER BY due, row LIMIT ?", store::entry, name, limit);
         long now = store.now();
         synchronized (this) {
             ready.clear();
-            nextDue = first.size() < limit ? NEVER : first.get(limit - 1).envelope().due();
+            nextDue = first.size() < limit
+                    ? NEVER
+                    : first.get(limit - 1).envelope().due();
             for (Entry entry : first) {
                 if (claimed.contains(entry.row())) {
                     continue;

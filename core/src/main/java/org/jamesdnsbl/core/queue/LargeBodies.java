@@ -62,7 +62,9 @@ final class LargeBodies implements AutoCloseable {
         long size = 0;
         boolean eightBit = false;
         try (InputStream in = source.open()) {
-            for (int number = 0; number == 0 || size == (long) number * Bodies.CHUNK_BYTES; number += CHUNKS_PER_COMMIT) {
+            for (int number = 0;
+                    number == 0 || size == (long) number * Bodies.CHUNK_BYTES;
+                    number += CHUNKS_PER_COMMIT) {
                 List<byte[]> chunks = readChunks(in);
                 for (byte[] chunk : chunks) {
                     size += chunk.length;

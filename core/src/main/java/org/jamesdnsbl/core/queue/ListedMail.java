@@ -33,7 +33,9 @@ public record ListedMail(
                 Collections.min(List.of(due, other.due)),
                 Math.max(tries, other.tries),
                 union(lanes, other.lanes),
-                reason.contains(other.reason) ? reason : reason.isEmpty() ? other.reason : reason + "; " + other.reason);
+                reason.contains(other.reason)
+                        ? reason
+                        : reason.isEmpty() ? other.reason : reason + "; " + other.reason);
     }
 
     private static <T> List<T> union(List<T> first, List<T> second) {

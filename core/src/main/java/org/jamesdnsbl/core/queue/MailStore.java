@@ -79,7 +79,8 @@ public final class MailStore implements AutoCloseable {
     /** Stores mail that its sender still has. Completes once it is synced; fails at once if the disk is full. */
     public CompletableFuture<Void> accept(List<Envelope> envelopes, MessageBytes body) {
         if (health.isCorrupt() || !room.take(body.size())) {
-            return CompletableFuture.failedFuture(new UserException(health.fault().orElseGet(room::shortage)));
+            return CompletableFuture.failedFuture(
+                    new UserException(health.fault().orElseGet(room::shortage)));
         }
         return add(envelopes, body, true, Writer.OnFailure.FAIL);
     }
@@ -98,7 +99,8 @@ public final class MailStore implements AutoCloseable {
             return completedFuture(null);
         }
         if (!isStored(body) && body.size() > Bodies.CHUNK_BYTES) {
-            return largeBodies.store(lastNumber.incrementAndGet(), body, onFailure, (db, stored) -> insert(db, envelopes, stored));
+            return largeBodies.store(
+                    lastNumber.incrementAndGet(), body, onFailure, (db, stored) -> insert(db, envelopes, stored));
         }
         return writer.write(sync, onFailure, db -> insert(db, envelopes, body));
     }
@@ -108,7 +110,8 @@ public final class MailStore implements AutoCloseable {
         if (envelopes.isEmpty()) {
             return;
         }
-        StoredBody stored = isStored(body) ? (StoredBody) body : bodies.insert(db, lastNumber.incrementAndGet(), read(body));
+        StoredBody stored =
+                isStored(body) ? (StoredBody) body : bodies.insert(db, lastNumber.incrementAndGet(), read(body));
         if (isStored(body) && !Bodies.exists(db, stored.id())) {
             throw new UserException(envelopes.get(0).id() + ": the message has been deleted");
         }
@@ -213,7 +216,9 @@ public final class MailStore implements AutoCloseable {
 
     @Override
     public void close() {
-        try (lock; db; bodies) {
+        try (lock;
+                db;
+                bodies) {
             largeBodies.close();
             writer.close();
         }

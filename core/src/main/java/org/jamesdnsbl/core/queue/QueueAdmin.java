@@ -31,6 +31,7 @@ public final class QueueAdmin implements AutoCloseable {
     private static final int MAX_BACKLOGS = 1000;
     /** SQLite's lock is not fair: without a pause, a long deletion would keep a running server from writing. */
     private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+
     private static final String MATCHING = " (lane = '" + Lane.HELD + "') = ?1 AND arrived <= ?2"
             + " AND (?3 = '[]' OR id IN (SELECT value FROM json_each(?3))) ";
 
@@ -66,13 +67,14 @@ public final class QueueAdmin implements AutoCloseable {
     public void list(Shelf shelf, MailFilter filter, long limit, Consumer<ListedMail> each) {
         Listing listing = new Listing(filter, limit, each);
         ask(db -> {
-            db.forEach("SELECT * FROM outage", listing::addOutage);
-            db.forEach(
-                    Rows.SELECT + "WHERE" + MATCHING + "ORDER BY min(arrived) OVER (PARTITION BY id), id, row",
-                    listing::add,
-                    matching(shelf, filter, Long.MAX_VALUE));
-            return listing;
-        }).emit();
+                    db.forEach("SELECT * FROM outage", listing::addOutage);
+                    db.forEach(
+                            Rows.SELECT + "WHERE" + MATCHING + "ORDER BY min(arrived) OVER (PARTITION BY id), id, row",
+                            listing::add,
+                            matching(shelf, filter, Long.MAX_VALUE));
+                    return listing;
+                })
+                .emit();
     }
 
     /** Merges the entries of each message, which follow one another. */
@@ -162,16 +164,23 @@ public final class QueueAdmin implements AutoCloseable {
         long now = clock.millis();
         return edit(Shelf.WAITING, filter, (entry, others) -> {
             db.update("UPDATE entry SET due = ?1 WHERE row = ?2 AND due > ?1", now, entry.row());
-            db.update("INSERT OR IGNORE INTO flush_request VALUES (?)", entry.envelope().lane());
+            db.update(
+                    "INSERT OR IGNORE INTO flush_request VALUES (?)",
+                    entry.envelope().lane());
         });
     }
 
     /** Sends held mail on its way, with a new lifetime. Returns the number of messages. */
     public long release(MailFilter filter) {
         long now = clock.millis();
-        return edit(Shelf.HELD, filter, (entry, others) -> db.update(
-                "UPDATE entry SET lane = ?1, arrived = ?2, due = ?2, tries = 0, note = '' WHERE row = ?3",
-                Lane.RELEASED, now, entry.row()));
+        return edit(
+                Shelf.HELD,
+                filter,
+                (entry, others) -> db.update(
+                        "UPDATE entry SET lane = ?1, arrived = ?2, due = ?2, tries = 0, note = '' WHERE row = ?3",
+                        Lane.RELEASED,
+                        now,
+                        entry.row()));
     }
 
     /** A message stays for those of its recipients that the filter does not cover. Returns the number of messages. */
@@ -198,10 +207,14 @@ public final class QueueAdmin implements AutoCloseable {
                 page.addAll(locked.query(
                         Rows.SELECT + "WHERE" + MATCHING + "AND row > ?4 ORDER BY row LIMIT " + ROWS_PER_COMMIT,
                         row -> Rows.read(row, bodies),
-                        matching[0], matching[1], matching[2], after));
+                        matching[0],
+                        matching[1],
+                        matching[2],
+                        after));
                 for (Entry entry : page) {
                     List<Recipient> all = entry.envelope().recipients();
-                    List<Recipient> others = all.stream().filter(one -> !filter.covers(one)).toList();
+                    List<Recipient> others =
+                            all.stream().filter(one -> !filter.covers(one)).toList();
                     if (others.size() < all.size()) {
                         edit.apply(entry, others);
                         edited.add(entry.envelope().id());
@@ -214,14 +227,16 @@ public final class QueueAdmin implements AutoCloseable {
     }
 
     private Object[] matching(Shelf shelf, MailFilter filter, long arrivedBy) {
-        long latest = filter.olderThan().map(age -> clock.millis() - age.toMillis()).orElse(arrivedBy);
+        long latest =
+                filter.olderThan().map(age -> clock.millis() - age.toMillis()).orElse(arrivedBy);
         return new Object[] {shelf == Shelf.HELD, latest, filter.ids().isEmpty() ? "[]" : Json.of(filter.ids())};
     }
 
     /** Gives free space back. A running server does so by itself. */
     public void shrink() {
         for (long free = ask(db -> db.number("PRAGMA freelist_count")); free > 0; free -= PAGES_PER_COMMIT) {
-            ask(db -> db.transaction(false, locked -> locked.execute("PRAGMA incremental_vacuum(" + PAGES_PER_COMMIT + ")")));
+            ask(db -> db.transaction(
+                    false, locked -> locked.execute("PRAGMA incremental_vacuum(" + PAGES_PER_COMMIT + ")")));
             LockSupport.parkNanos(PAUSE_NANOS);
         }
     }

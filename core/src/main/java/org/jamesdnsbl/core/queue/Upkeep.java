@@ -62,7 +62,10 @@ final class Upkeep {
         lanes.reload();
         for (String lane : db.query("SELECT lane FROM flush_request", row -> row.getString(1))) {
             lanes.flushRequested(lane);
-            writer.write(false, Writer.OnFailure.RETRY, done -> done.update("DELETE FROM flush_request WHERE lane = ?", lane));
+            writer.write(
+                    false,
+                    Writer.OnFailure.RETRY,
+                    done -> done.update("DELETE FROM flush_request WHERE lane = ?", lane));
         }
     }
 
@@ -83,7 +86,10 @@ final class Upkeep {
         long free = db.number("PRAGMA freelist_count");
         boolean mostlyFree = free > PAGES_PER_STEP && free > db.number("PRAGMA page_count") / 10 * 9;
         if (health.mayHaveRecovered()) {
-            writer.write(true, Writer.OnFailure.FAIL, probe -> probe.update("REPLACE INTO moment VALUES ('probe', random())"))
+            writer.write(
+                            true,
+                            Writer.OnFailure.FAIL,
+                            probe -> probe.update("REPLACE INTO moment VALUES ('probe', random())"))
                     .thenRun(health::wrote);
         } else if (health.fault().isPresent() || shrinking) {
             return;
@@ -98,7 +104,10 @@ final class Upkeep {
     private void shrink() {
         shrinking = true;
         logIsEmpty = false;
-        writer.write(false, Writer.OnFailure.FAIL, db -> db.execute("PRAGMA incremental_vacuum(" + PAGES_PER_STEP + ")"))
+        writer.write(
+                        false,
+                        Writer.OnFailure.FAIL,
+                        db -> db.execute("PRAGMA incremental_vacuum(" + PAGES_PER_STEP + ")"))
                 .thenCompose(done -> writer.read(db -> db.number("PRAGMA freelist_count")))
                 .whenComplete((free, failure) -> {
                     shrinking = false;

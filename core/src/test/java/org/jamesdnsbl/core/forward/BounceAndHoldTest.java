@@ -110,7 +110,8 @@ class BounceAndHoldTest extends ForwardingLab {
         awaitEmpty();
         skip(Duration.ofHours(23));
         restart();
-        await().during(Duration.ofMillis(400)).until(() -> gateway.received(OPERATOR).size() == 1);
+        await().during(Duration.ofMillis(400))
+                .until(() -> gateway.received(OPERATOR).size() == 1);
 
         skip(Duration.ofHours(1));
         await().until(() -> gateway.received(OPERATOR).size() == 2);

@@ -31,10 +31,13 @@ class DeliveryTest extends ForwardingLab {
                 new Recipient(Address.of("warned@one.example"), List.of("X-RBL-Warning: listed")),
                 new Recipient(Address.of(BOB), List.of()));
 
-        forwarder.forward(new Submission("M", Address.of(SENDER), to, MessageBytes.of(MESSAGE))).join();
+        forwarder
+                .forward(new Submission("M", Address.of(SENDER), to, MessageBytes.of(MESSAGE)))
+                .join();
 
         assertThat(one.await(BOB).bytes()).isEqualTo(MESSAGE);
-        assertThat(one.await("warned@one.example").text()).isEqualTo("X-RBL-Warning: listed\r\n" + new String(MESSAGE, UTF_8));
+        assertThat(one.await("warned@one.example").text())
+                .isEqualTo("X-RBL-Warning: listed\r\n" + new String(MESSAGE, UTF_8));
     }
 
     @Test
@@ -44,7 +47,9 @@ class DeliveryTest extends ForwardingLab {
         byte[] body = Messages.text("caf\u00e9");
         List<Recipient> to = List.of(new Recipient(Address.of("eve@one.example"), List.of()));
 
-        forwarder.forward(new Submission("M", Address.NULL, to, MessageBytes.of(body))).join();
+        forwarder
+                .forward(new Submission("M", Address.NULL, to, MessageBytes.of(body)))
+                .join();
 
         assertThat(one.await("eve@one.example").bytes()).isEqualTo(body);
         assertThat(one.commands()).contains("MAIL FROM:<" + SENDER + ">", "MAIL FROM:<> BODY=8BITMIME");
@@ -56,7 +61,9 @@ class DeliveryTest extends ForwardingLab {
         send(IntStream.range(0, 250).mapToObj(n -> n + "@one.example").toArray(String[]::new));
 
         awaitEmpty();
-        assertThat(one.deliveries()).extracting(mail -> mail.recipients().size()).containsExactlyInAnyOrder(100, 100, 50);
+        assertThat(one.deliveries())
+                .extracting(mail -> mail.recipients().size())
+                .containsExactlyInAnyOrder(100, 100, 50);
     }
 
     @ParameterizedTest
@@ -68,16 +75,21 @@ class DeliveryTest extends ForwardingLab {
 
         send("full@one.example", BOB, "gone@one.example");
 
-        assertThat(gateway.await(SENDER).text()).contains("rfc822; gone@one.example").doesNotContain("full@", BOB);
+        assertThat(gateway.await(SENDER).text())
+                .contains("rfc822; gone@one.example")
+                .doesNotContain("full@", BOB);
         assertThat(awaitWaiting("452").to()).containsExactly(Address.of("full@one.example"));
         one.behave();
         skip(RETRY);
         awaitEmpty();
-        assertThat(one.deliveries()).extracting(mail -> mail.recipients()).containsExactly(List.of(BOB), List.of("full@one.example"));
+        assertThat(one.deliveries())
+                .extracting(mail -> mail.recipients())
+                .containsExactly(List.of(BOB), List.of("full@one.example"));
     }
 
     @ParameterizedTest
-    @CsvSource({"CONNECT, 554 go away", "CONNECT, (hang up)", "MAIL, 530 5.7.0 log in", "RCPT, 421 busy", "., (hang up)"})
+    @CsvSource({"CONNECT, 554 go away", "CONNECT, (hang up)", "MAIL, 530 5.7.0 log in", "RCPT, 421 busy", "., (hang up)"
+    })
     void aPrimaryThatRefusesUsHandsOverToTheNext(String trigger, String reply) {
         route("one.example", one.reply(trigger, reply), two);
 
@@ -108,7 +120,10 @@ class DeliveryTest extends ForwardingLab {
     @Test
     void anOutageCostsOneConnectionForEachPauseAndDelaysNobodyElse() {
         one.reply(Primary.CONNECT, "421 down");
-        IntStream.range(0, 300).mapToObj(n -> forwarder.forward(mail(SENDER, BOB))).toList().forEach(CompletableFuture::join);
+        IntStream.range(0, 300)
+                .mapToObj(n -> forwarder.forward(mail(SENDER, BOB)))
+                .toList()
+                .forEach(CompletableFuture::join);
         send("kim@two.example");
 
         two.await("kim@two.example");
@@ -138,7 +153,10 @@ class DeliveryTest extends ForwardingLab {
     void aPrimaryThatAllowsOneConnectionGetsAllItsMail() {
         one.script(line -> line.equals(Primary.CONNECT) && one.connections() > 1 ? "421 too many" : null);
 
-        IntStream.range(0, 50).mapToObj(n -> forwarder.forward(mail(SENDER, BOB))).toList().forEach(CompletableFuture::join);
+        IntStream.range(0, 50)
+                .mapToObj(n -> forwarder.forward(mail(SENDER, BOB)))
+                .toList()
+                .forEach(CompletableFuture::join);
 
         awaitEmpty();
         assertThat(one.received(BOB)).hasSize(50);

@@ -81,7 +81,8 @@ abstract class ForwardingLab implements Routing {
         Dns resolver = new NetworkDns(List.of(dns.socketAddress()), Duration.ofSeconds(2));
         store = MailStore.open(folder, clock);
         client = new SmtpClient(all.hostname(), resolver);
-        forwarder = new Forwarder(store, this, all, client, new MailExchangers(resolver, all.hostname(), gateway.port()), clock);
+        forwarder = new Forwarder(
+                store, this, all, client, new MailExchangers(resolver, all.hostname(), gateway.port()), clock);
         forwarder.start();
     }
 
@@ -102,11 +103,17 @@ abstract class ForwardingLab implements Routing {
     }
 
     void route(String domain, Primary... primaries) {
-        routes.put(domain, Stream.of(primaries).map(primary -> Endpoint.parse(primary.address(), 25)).toList());
+        routes.put(
+                domain,
+                Stream.of(primaries)
+                        .map(primary -> Endpoint.parse(primary.address(), 25))
+                        .toList());
     }
 
     Submission mail(String sender, String... recipients) {
-        List<Recipient> to = Stream.of(recipients).map(one -> new Recipient(Address.of(one), List.of())).toList();
+        List<Recipient> to = Stream.of(recipients)
+                .map(one -> new Recipient(Address.of(one), List.of()))
+                .toList();
         return new Submission("M" + sent.incrementAndGet(), Address.of(sender), to, MessageBytes.of(MESSAGE));
     }
 
@@ -125,7 +132,10 @@ abstract class ForwardingLab implements Routing {
     }
 
     ListedMail awaitWaiting(String reason) {
-        return await().until(this::waiting, all -> all.size() == 1 && all.get(0).reason().contains(reason)).get(0);
+        return await().until(
+                        this::waiting,
+                        all -> all.size() == 1 && all.get(0).reason().contains(reason))
+                .get(0);
     }
 
     ListedMail awaitHeld() {

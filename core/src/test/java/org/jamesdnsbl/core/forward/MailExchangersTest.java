@@ -45,7 +45,8 @@ class MailExchangersTest extends ForwardingLab {
     }
 
     @ParameterizedTest
-    @CsvSource({"far.example, MX, 0 ., 5.1.10", "far.example, TXT, nothing, 5.1.2", "other.example, A, 127.0.0.1, 5.1.2"})
+    @CsvSource({"far.example, MX, 0 ., 5.1.10", "far.example, TXT, nothing, 5.1.2", "other.example, A, 127.0.0.1, 5.1.2"
+    })
     void aDomainThatTakesNoMailBounces(String name, String type, String value, String status) {
         dns.add(name, type, value);
 
@@ -77,7 +78,9 @@ class MailExchangersTest extends ForwardingLab {
     void moreDomainsThanCanBeActiveAllGetTheirMail() {
         dns.add("*.many.example", "MX", "10 live.example").add("live.example", "A", "127.0.0.1");
 
-        send(IntStream.range(0, 220).mapToObj(n -> "kim@d" + n + ".many.example").toArray(String[]::new));
+        send(IntStream.range(0, 220)
+                .mapToObj(n -> "kim@d" + n + ".many.example")
+                .toArray(String[]::new));
 
         awaitEmpty();
         assertThat(gateway.deliveries()).hasSize(220);

@@ -71,7 +71,10 @@ class MailStoreTest {
     void aBodyIsStoredOnceAndGoesWithItsLastEntry() throws SQLException {
         accept("one", random(1000));
         Entry first = claim();
-        store.pass(List.of(envelope("copy")), store.body(first.body().sourceId()).orElseThrow()).join();
+        store.pass(
+                        List.of(envelope("copy")),
+                        store.body(first.body().sourceId()).orElseThrow())
+                .join();
         assertThat(count("chunk")).isEqualTo(1);
 
         lane.replace(first, List.of(), List.of()).join();
@@ -151,7 +154,8 @@ class MailStoreTest {
         }
         accept("two", random(10));
 
-        lane.replace(entry, List.of(entry.envelope().deferred(0, "later")), List.of()).join();
+        lane.replace(entry, List.of(entry.envelope().deferred(0, "later")), List.of())
+                .join();
 
         assertThat(claim().envelope().id()).isEqualTo("two");
         assertThat(count("entry")).isEqualTo(1);
@@ -207,9 +211,10 @@ class MailStoreTest {
     }
 
     private Entry claim() {
-        return lane.claim().orElseGet(() -> await().pollInterval(Duration.ofMillis(5))
-                .until(lane::claim, Optional::isPresent)
-                .orElseThrow());
+        return lane.claim()
+                .orElseGet(() -> await().pollInterval(Duration.ofMillis(5))
+                        .until(lane::claim, Optional::isPresent)
+                        .orElseThrow());
     }
 
     private static MessageBytes breakingAfter(int length) {

@@ -33,14 +33,18 @@ public final class HeldCommand {
     private CommandSpec spec;
 
     @Command(name = "list", description = "Show held mail, oldest first, and why it is held.")
-    void list(@Mixin MailSelection selection, @Option(names = "--json", description = "One JSON object a line.") boolean json) {
+    void list(
+            @Mixin MailSelection selection,
+            @Option(names = "--json", description = "One JSON object a line.") boolean json) {
         shelf().list(selection.filter(), json);
     }
 
     @Command(name = "show", description = "Print a held message. To a file or a pipe it goes byte for byte.")
     void show(@Parameters(paramLabel = "ID", description = "A queue id, as \"list\" shows it.") String id) {
         try (QueueAdmin admin = shelf().open().orElseThrow(() -> shelf().notFound(id));
-                InputStream message = admin.heldBody(id).orElseThrow(() -> shelf().notFound(id)).open()) {
+                InputStream message = admin.heldBody(id)
+                        .orElseThrow(() -> shelf().notFound(id))
+                        .open()) {
             if (Files.isSymbolicLink(STDOUT) ? isTerminal(Files.readSymbolicLink(STDOUT)) : System.console() != null) {
                 printHarmless(new InputStreamReader(message, UTF_8));
             } else {

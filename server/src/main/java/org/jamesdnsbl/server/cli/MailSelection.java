@@ -28,7 +28,10 @@ final class MailSelection {
     @Option(names = "--domain", paramLabel = "DOMAIN", description = "Only recipients at this domain. May be repeated.")
     private List<String> domains = new ArrayList<>();
 
-    @Option(names = "--older-than", paramLabel = "AGE", description = "Only mail that arrived longer ago, such as 30m or 2d.")
+    @Option(
+            names = "--older-than",
+            paramLabel = "AGE",
+            description = "Only mail that arrived longer ago, such as 30m or 2d.")
     private @Nullable String age;
 
     MailFilter filter() {
@@ -42,7 +45,9 @@ final class MailSelection {
         if (filter.equals(MailFilter.ALL) != all) {
             throw new ParameterException(
                     spec.commandLine(),
-                    all ? "--all goes with no id and no filter" : "Say which mail: an ID, --domain, --older-than, or --all");
+                    all
+                            ? "--all goes with no id and no filter"
+                            : "Say which mail: an ID, --domain, --older-than, or --all");
         }
         return filter;
     }

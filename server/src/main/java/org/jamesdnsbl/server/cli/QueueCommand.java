@@ -18,7 +18,9 @@ public final class QueueCommand {
     private CommandSpec spec;
 
     @Command(name = "list", description = "Show waiting mail, oldest first, and why it waits.")
-    void list(@Mixin MailSelection selection, @Option(names = "--json", description = "One JSON object a line.") boolean json) {
+    void list(
+            @Mixin MailSelection selection,
+            @Option(names = "--json", description = "One JSON object a line.") boolean json) {
         shelf().list(selection.filter(), json);
     }
 
@@ -29,7 +31,8 @@ public final class QueueCommand {
     }
 
     @Command(name = "delete", description = "Delete waiting mail for good. Its sender is not told.")
-    void delete(@Mixin MailSelection selection, @Option(names = "--all", description = "All waiting mail.") boolean all) {
+    void delete(
+            @Mixin MailSelection selection, @Option(names = "--all", description = "All waiting mail.") boolean all) {
         shelf().delete(selection.explicitFilter(all));
     }
 

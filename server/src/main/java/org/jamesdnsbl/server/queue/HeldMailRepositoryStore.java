@@ -64,7 +64,9 @@ public final class HeldMailRepositoryStore implements MailRepositoryStore {
             String error = mail.getErrorMessage();
             String reason = url.asString() + (error == null || error.isBlank() ? "" : ": " + error);
             try {
-                forwarder.hold(Temporary.submission(mail, mail.getRecipients(), forwarder.store()), reason).join();
+                forwarder
+                        .hold(Temporary.submission(mail, mail.getRecipients(), forwarder.store()), reason)
+                        .join();
             } catch (CompletionException e) {
                 throw new MessagingException("cannot hold " + mail.getName() + ": " + Failures.describe(e), e);
             }

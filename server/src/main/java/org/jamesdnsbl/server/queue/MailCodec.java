@@ -50,8 +50,10 @@ final class MailCodec {
         details.add(optional(mail.getRemoteHost()));
         details.add(optional(mail.getRemoteAddr()));
         details.add(Long.toString(updated == null ? now : updated.getTime()));
-        mail.attributes().forEach(attribute -> encode(attribute.getValue())
-                .ifPresent(value -> Collections.addAll(details, attribute.getName().asString(), value)));
+        mail.attributes()
+                .forEach(attribute -> encode(attribute.getValue())
+                        .ifPresent(value ->
+                                Collections.addAll(details, attribute.getName().asString(), value)));
         Address sender = Address.of(mail.getMaybeSender().asString(""));
         return Envelope.fresh(mail.getName(), sender, recipients, now).with(due, Fields.join(details));
     }

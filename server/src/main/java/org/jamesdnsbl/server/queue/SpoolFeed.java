@@ -99,11 +99,12 @@ final class SpoolFeed {
         /** James rejects a mail that it could neither process nor set aside. That must not be the end of it. */
         @Override
         public void done(CompletionStatus status) {
-            List<Envelope> next = switch (status) {
-                case SUCCESS -> List.of();
-                case RETRY -> again(RETRY_PAUSE_MILLIS);
-                case REJECT -> again(REJECT_PAUSE_MILLIS);
-            };
+            List<Envelope> next =
+                    switch (status) {
+                        case SUCCESS -> List.of();
+                        case RETRY -> again(RETRY_PAUSE_MILLIS);
+                        case REJECT -> again(REJECT_PAUSE_MILLIS);
+                    };
             lane.replace(entry, next, List.of());
         }
 

@@ -76,7 +76,10 @@ public final class SqliteMailQueue implements ManageableMailQueue {
 
     private List<Envelope> envelope(Mail mail, Duration delay) {
         long now = store.now();
-        long due = now + (delay.isNegative() ? 0 : Collections.min(List.of(delay, MAX_DELAY)).toMillis());
+        long due = now
+                + (delay.isNegative()
+                        ? 0
+                        : Collections.min(List.of(delay, MAX_DELAY)).toMillis());
         return List.of(MailCodec.encode(mail, now, due).in(lane.name(), false));
     }
 
@@ -162,7 +165,8 @@ public final class SqliteMailQueue implements ManageableMailQueue {
                 Instant due = Instant.ofEpochMilli(entry.envelope().due());
                 return new DefaultMailQueueItemView(MailCodec.decode(entry), due.atZone(ZoneOffset.UTC));
             } catch (MessagingException | IOException e) {
-                throw new IllegalStateException("cannot read " + entry.envelope().id(), e);
+                throw new IllegalStateException(
+                        "cannot read " + entry.envelope().id(), e);
             }
         }
 

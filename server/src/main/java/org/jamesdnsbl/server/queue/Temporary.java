@@ -14,7 +14,9 @@ import org.jamesdnsbl.core.support.MessageBytes;
 
 final class Temporary {
     static MessageBytes body(Mail mail, MailStore store) throws MessagingException {
-        if (mail.getMessage() instanceof MimeMessageWrapper w && !w.isModified() && store.body(w.getSourceId()).isPresent()) {
+        if (mail.getMessage() instanceof MimeMessageWrapper w
+                && !w.isModified()
+                && store.body(w.getSourceId()).isPresent()) {
             return store.body(w.getSourceId()).get();
         }
         ByteArrayOutputStream out = new ByteArrayOutputStream();

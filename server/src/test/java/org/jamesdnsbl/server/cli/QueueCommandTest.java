@@ -38,7 +38,8 @@ class QueueCommandTest {
                     envelope("NEW", now, "eve@one.example").in("spool spool", false),
                     envelope("OLD", now, "lee@three.example").in("relay b:25", true),
                     envelope("HELD", now, "joe@one.example").held(now, "odd \u001b[2J text"));
-            store.accept(envelopes, MessageBytes.of("Subject: hi\r\n\r\n".getBytes(UTF_8))).join();
+            store.accept(envelopes, MessageBytes.of("Subject: hi\r\n\r\n".getBytes(UTF_8)))
+                    .join();
         }
     }
 
@@ -48,7 +49,8 @@ class QueueCommandTest {
 
         assertThat(lines).hasSize(2);
         assertThat(lines.get(0))
-                .startsWith("{\"id\":\"OLD\",\"from\":\"<>\",\"to\":[\"bob@one.example\",\"kim@two.example\",\"lee@three.example\"]");
+                .startsWith(
+                        "{\"id\":\"OLD\",\"from\":\"<>\",\"to\":[\"bob@one.example\",\"kim@two.example\",\"lee@three.example\"]");
         assertThat(lines.get(1)).contains("\"NEW\"", "spool");
     }
 
@@ -63,12 +65,21 @@ class QueueCommandTest {
     void deletingADomainsMailSparesOtherRecipientsAndHeldMail() {
         assertThat(queue("delete", "--domain", "one.example").out()).contains("2 messages deleted");
 
-        assertThat(queue("list").out()).contains("kim@two.example", "lee@three.example").doesNotContain("one.example");
+        assertThat(queue("list").out())
+                .contains("kim@two.example", "lee@three.example")
+                .doesNotContain("one.example");
         assertThat(held("list").out()).contains("joe@one.example").doesNotContain("\u001b");
     }
 
     @ParameterizedTest
-    @CsvSource({"delete, 2", "delete --all OLD, 2", "delete --older-than soon, 2", "delete --domain=, 2", "delete OLD TYPO, 1", "delete HELD, 1"})
+    @CsvSource({
+        "delete, 2",
+        "delete --all OLD, 2",
+        "delete --older-than soon, 2",
+        "delete --domain=, 2",
+        "delete OLD TYPO, 1",
+        "delete HELD, 1"
+    })
     void aDoubtfulCallDeletesNothing(String call, int status) {
         assertThat(queue(call.split(" ")).status()).isEqualTo(status);
 
@@ -93,7 +104,9 @@ class QueueCommandTest {
     }
 
     private static Envelope envelope(String id, long arrived, String... recipients) {
-        List<Recipient> to = Stream.of(recipients).map(one -> new Recipient(Address.of(one), List.of())).toList();
+        List<Recipient> to = Stream.of(recipients)
+                .map(one -> new Recipient(Address.of(one), List.of()))
+                .toList();
         return Envelope.fresh(id, Address.NULL, to, arrived);
     }
 
@@ -111,7 +124,8 @@ class QueueCommandTest {
         int status = new CommandLine(command)
                 .setOut(new PrintWriter(out))
                 .setErr(new PrintWriter(err))
-                .execute(Stream.concat(Stream.of(arguments), Stream.of("--data-dir", folder.toString())).toArray(String[]::new));
+                .execute(Stream.concat(Stream.of(arguments), Stream.of("--data-dir", folder.toString()))
+                        .toArray(String[]::new));
         return new Run(status, out.toString(), err.toString());
     }
 }

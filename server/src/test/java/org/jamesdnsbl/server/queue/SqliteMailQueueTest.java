@@ -19,15 +19,14 @@ import org.jamesdnsbl.core.queue.MailStore;
 import org.jamesdnsbl.core.support.MessageBytes;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import reactor.core.publisher.Flux;
 
-/** James's own contract for queues, and what we promise beyond it. Many of its tests wait, so they run side by side. */
-@Execution(ExecutionMode.CONCURRENT)
-class SqliteMailQueueTest implements DelayedManageableMailQueueContract {
+class SqliteMailQueueTest {
     @TempDir
     Path folder;
 
@@ -45,14 +44,19 @@ class SqliteMailQueueTest implements DelayedManageableMailQueueContract {
         store.close();
     }
 
-    @Override
-    public MailQueue getMailQueue() {
-        return queue;
-    }
+    /** Many of these tests wait, so they run side by side. */
+    @Nested
+    @Execution(ExecutionMode.CONCURRENT)
+    class JamesContract implements DelayedManageableMailQueueContract {
+        @Override
+        public MailQueue getMailQueue() {
+            return queue;
+        }
 
-    @Override
-    public ManageableMailQueue getManageableMailQueue() {
-        return queue;
+        @Override
+        public ManageableMailQueue getManageableMailQueue() {
+            return queue;
+        }
     }
 
     @Test
@@ -63,7 +67,8 @@ class SqliteMailQueueTest implements DelayedManageableMailQueueContract {
                 Attribute.convertToAttribute("flag", true),
                 Attribute.convertToAttribute("count", 3));
         Mail mail = Mails.defaultMail().name("one").attributes(attributes).build();
-        queue.enqueue(mail, MessageBytes.of("Subject: hi\r\n\r\nbody\r\n".getBytes(UTF_8))).join();
+        queue.enqueue(mail, MessageBytes.of("Subject: hi\r\n\r\nbody\r\n".getBytes(UTF_8)))
+                .join();
 
         close();
         open();

@@ -54,18 +54,24 @@ class StoreFixtureTest {
     void spooledMailReachesJames() throws Exception {
         SqliteMailQueue spool = new SqliteMailQueueFactory(store).createQueue(MailQueueFactory.SPOOL);
 
-        Mail mail = Flux.from(spool.deQueue()).blockFirst(Duration.ofSeconds(10)).getMail();
+        Mail mail =
+                Flux.from(spool.deQueue()).blockFirst(Duration.ofSeconds(10)).getMail();
 
         assertThat(mail.getName()).isEqualTo("SPOOLED");
         assertThat(mail.getRemoteAddr()).isEqualTo("192.0.2.1");
         assertThat(mail.getRecipients()).containsExactly(new MailAddress("bob@one.example"));
-        assertThat(mail.attributes()).extracting(attribute -> (Object) attribute.getValue().value()).containsOnly("text", true, 3);
+        assertThat(mail.attributes())
+                .extracting(attribute -> (Object) attribute.getValue().value())
+                .containsOnly("text", true, 3);
         assertThat(mail.getMessage().getSubject()).isEqualTo("fixture");
     }
 
     @Test
     void waitingMailKeepsItsRouteAndWarning() {
-        Entry entry = store.openLane("relay mail.one.example:25", () -> {}).page(null).join().get(0);
+        Entry entry = store.openLane("relay mail.one.example:25", () -> {})
+                .page(null)
+                .join()
+                .get(0);
 
         assertThat(entry.envelope().routed()).isTrue();
         assertThat(entry.envelope().recipients())
