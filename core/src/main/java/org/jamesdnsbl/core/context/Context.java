@@ -11,10 +11,8 @@ import java.util.function.Predicate;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.autowhite.AutoWhiteRule;
 import org.jamesdnsbl.core.content.ContentSettings;
-import org.jamesdnsbl.core.context.SenderTable.Opinion;
 import org.jamesdnsbl.core.lists.ListEntry;
 import org.jamesdnsbl.core.support.Position;
-import org.jamesdnsbl.core.syntax.Entry;
 import org.jamesdnsbl.core.verify.VerifyRule;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +22,7 @@ public final class Context {
     private final String name;
     private final Position position;
     private final Recipients recipients;
-    private final SenderTable senders;
+    private final int number;
     private final Rules rules;
     private final Map<String, Context> children = new LinkedHashMap<>();
 
@@ -33,13 +31,13 @@ public final class Context {
             String name,
             Position position,
             Recipients recipients,
-            SenderTable senders,
+            int number,
             Rules rules) {
         this.parent = parent;
         this.name = name;
         this.position = position;
         this.recipients = recipients;
-        this.senders = senders;
+        this.number = number;
         this.rules = rules;
     }
 
@@ -104,22 +102,13 @@ public final class Context {
         return rules.ownVerify();
     }
 
-    /** Switches to the child that {@code env_from} names for this sender, if any, and asks about the sender. */
-    Selection select(List<String> senderKeys, Position reachedBy) {
-        Entry redirect = senders.redirect(senderKeys);
-        return redirect == null
-                ? judge(senderKeys, reachedBy)
-                : requireNonNull(children.get(redirect.values().get(0))).judge(senderKeys, redirect.position());
+    /** Its place in the order of compilation, by which the {@link Selector} knows it. */
+    int number() {
+        return number;
     }
 
-    private Selection judge(List<String> senderKeys, Position reachedBy) {
-        for (Context asked = this; asked != null; asked = asked.parent) {
-            Opinion opinion = asked.senders.opinion(senderKeys);
-            if (opinion != null) {
-                return new Selection(this, reachedBy, opinion.listing(), opinion.position());
-            }
-        }
-        return new Selection(this, reachedBy, SenderListing.UNKNOWN, null);
+    Context child(String ownName) {
+        return requireNonNull(children.get(ownName));
     }
 
     /** This context or the closest ancestor that passes the test. */
@@ -138,6 +127,10 @@ public final class Context {
     /** The nearest {@code env_to} from here upward that is not empty. Without one, nothing is restricted. */
     Optional<Recipients> bounds() {
         return nearest(context -> !context.recipients().isEmpty()).map(context -> context.recipients);
+    }
+
+    @Nullable Context parent() {
+        return parent;
     }
 
     Rules rules() {

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 record ListRules(
         Definitions definitions, List<ListEntry> allowing, List<ListEntry> blocking, List<ListEntry> walk, EntryIndex excepted) {
     static final ListRules NONE = new ListRules(
-            new Definitions(Map.of(), null), List.of(), List.of(), List.of(), EntryIndex.of(Entries.of(List.of())));
+            new Definitions(Map.of(), null), List.of(), List.of(), List.of(), EntryIndex.EMPTY);
 
     /** One context's {@code dnsbl} and {@code dnswl} statements, which hide its ancestors' of the same name. */
     record Definitions(Map<String, Statement> own, @Nullable Definitions outer) {

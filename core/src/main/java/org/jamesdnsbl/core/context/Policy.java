@@ -15,31 +15,25 @@ import org.jamesdnsbl.core.lists.Zone;
 import org.jamesdnsbl.core.ratelimit.RateLimit;
 import org.jamesdnsbl.core.support.Position;
 import org.jamesdnsbl.core.verify.VerifyRule;
-import org.jspecify.annotations.Nullable;
 
 /** A compiled configuration. It never changes, so a transaction can keep the one that it began with. */
 public final class Policy {
-    /** An {@code env_to} entry, and the context that won it. */
-    record Claim(Context context, Position position) {}
-
     private final List<Context> topLevel;
     private final Map<String, Context> contexts;
-    private final Map<String, Claim> claims;
+    private final Selector selector;
     private final Map<String, Route> routes;
-    private final Claim fallback;
     private final Set<Zone> zones = new LinkedHashSet<>();
     private final List<AutoWhiteRule> autoWhiteRules = new ArrayList<>();
 
     Policy(
             List<Context> topLevel,
             Map<String, Context> contexts,
-            Map<String, Claim> claims,
+            Selector selector,
             Map<String, Route> routes) {
         this.topLevel = List.copyOf(topLevel);
         this.contexts = contexts;
-        this.claims = claims;
+        this.selector = selector;
         this.routes = Collections.unmodifiableMap(routes);
-        this.fallback = new Claim(topLevel.get(0), topLevel.get(0).position());
         for (Context context : contexts.values()) {
             context.lists().forEach(entry -> zones.add(entry.zone()));
             context.content().ifPresent(content -> {
@@ -52,20 +46,22 @@ public final class Policy {
 
     /** The filtering context and its word on the sender. A BATV sender is looked up without its tag. */
     public Selection select(Address sender, Address recipient) {
-        Claim claim = Objects.requireNonNullElse(first(claims, recipient), fallback);
-        return claim.context().select(sender.withoutBatv().lookupKeys(), claim.position());
+        return selector.select(sender.withoutBatv().lookupKeys(), recipient.lookupKeys());
     }
 
     /** Empty for a local part that names a further hop, since a primary that trusts us might follow it. */
     public Optional<Route> route(Address recipient) {
-        return recipient.hasRoutingCharacters() ? Optional.empty() : Optional.ofNullable(first(routes, recipient));
+        if (recipient.hasRoutingCharacters()) {
+            return Optional.empty();
+        }
+        return recipient.lookupKeys().stream().map(routes::get).filter(Objects::nonNull).findFirst();
     }
 
     /** Empty if the login has no limit. */
     public Optional<RateLimit> rateLimit(String login) {
-        return Optional.ofNullable(login.contains("@") ? first(claims, Address.of(login)) : null)
-                .flatMap(claim -> claim.context().rules().rates())
-                .or(() -> fallback.context().rules().rates())
+        return selector.claimant(login.contains("@") ? Address.of(login).lookupKeys() : List.of())
+                .flatMap(context -> context.rules().rates())
+                .or(() -> topLevel.get(0).rules().rates())
                 .flatMap(rates -> rates.limitOf(login));
     }
 
@@ -100,9 +96,7 @@ public final class Policy {
             return bounds.get().covers(address);
         }
         return address.domain().equals(writer.domain())
-                || address.lookupKeys().stream()
-                        .map(claims::get)
-                        .anyMatch(claim -> claim != null && claim.context().isWithin(owner));
+                || selector.claimant(address.lookupKeys()).filter(context -> context.isWithin(owner)).isPresent();
     }
 
     /** The zones that some context asks. */
@@ -125,15 +119,5 @@ public final class Policy {
     /** By domain or full address. */
     public Map<String, Route> routes() {
         return routes;
-    }
-
-    private static <T> @Nullable T first(Map<String, T> table, Address address) {
-        for (String key : address.lookupKeys()) {
-            T value = table.get(key);
-            if (value != null) {
-                return value;
-            }
-        }
-        return null;
     }
 }

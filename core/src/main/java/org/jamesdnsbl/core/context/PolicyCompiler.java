@@ -1,8 +1,8 @@
 package org.jamesdnsbl.core.context;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.address.Endpoint;
-import org.jamesdnsbl.core.context.Policy.Claim;
+import org.jamesdnsbl.core.context.RecipientTable.Claim;
 import org.jamesdnsbl.core.syntax.Entry;
 import org.jamesdnsbl.core.syntax.Keyword;
 import org.jamesdnsbl.core.syntax.Mistakes;
@@ -29,8 +29,9 @@ public final class PolicyCompiler {
     private final Warnings warnings;
     private final Map<String, Context> contexts = new LinkedHashMap<>();
     private final Map<String, Claim> claims = new HashMap<>();
+    private final List<SenderTable> senders = new ArrayList<>();
     private final Map<String, Route> routes = new LinkedHashMap<>();
-    private final IdentityHashMap<Statement, Set<Entry>> skipped = new IdentityHashMap<>();
+    private final Map<Statement, Set<Entry>> skipped = new HashMap<>();
     private int recipientKeys;
 
     /** @param skipped by {@code env_to} block, the DCC recipients that lie outside the ancestor's */
@@ -45,9 +46,11 @@ public final class PolicyCompiler {
         PolicyCompiler compiler = new PolicyCompiler(warnings);
         List<Context> topLevel =
                 tree.stream().map(block -> compiler.context(block, null)).toList();
-        compiler.checkBackscatter(topLevel.get(0));
+        Selector selector = new Selector(
+                List.copyOf(compiler.contexts.values()), compiler.senders, new RecipientTable(compiler.claims));
+        compiler.checkBackscatter(selector);
         return new Result(
-                new Policy(topLevel, compiler.contexts, compiler.claims, compiler.routes), compiler.skipped);
+                new Policy(topLevel, compiler.contexts, selector, compiler.routes), compiler.skipped);
     }
 
     private Context context(Statement block, @Nullable Context parent) {
@@ -59,7 +62,7 @@ public final class PolicyCompiler {
                 name,
                 block.position(),
                 Recipients.of(recipients.keySet()),
-                new SenderTable(body),
+                contexts.size(),
                 (parent == null ? Rules.NONE : parent.rules()).refinedBy(body, warnings));
         Context namesake = contexts.put(name, context);
         if (namesake != null) {
@@ -68,6 +71,7 @@ public final class PolicyCompiler {
                     "a second context " + Mistakes.quote(name),
                     "a name other than that at " + namesake.position().fileAndLine());
         }
+        senders.add(SenderTable.of(body));
         recipients.forEach((key, entry) -> claim(key, new Claim(context, entry.position())));
         route(body.all(Keyword.RELAY), recipients);
         body.all(Keyword.CONTEXT).forEach(child -> context.adopt(child.text(0), context(child, context)));
@@ -147,10 +151,11 @@ public final class PolicyCompiler {
     }
 
     /** A bounce to a stranger is filtered by the first context, since no other claims the stranger. */
-    private void checkBackscatter(Context first) {
-        if (first.select(Address.NULL.lookupKeys(), first.position()).sender() != SenderListing.BLACK) {
+    private void checkBackscatter(Selector selector) {
+        Selection bounce = selector.select(Address.NULL.lookupKeys(), List.of());
+        if (bounce.sender() != SenderListing.BLACK) {
             warnings.add(
-                    first.position(),
+                    bounce.contextPosition(),
                     "bounces may go to forged senders (backscatter); to hold them, put env_from { \"<>\" black; }"
                             + " in a first context that lists no recipients");
         }

@@ -5,9 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.NoSuchElementException;
 import org.jamesdnsbl.core.support.Position;
 
@@ -16,25 +14,20 @@ import org.jamesdnsbl.core.support.Position;
  * and the key each, and an {@link Entry} is made only when one is read. The tree and the policy share that array.
  */
 public final class Entries implements Iterable<Entry> {
-    static final Entries NONE = new Builder().build();
+    static final Entries NONE = new Builder(new Traits()).build();
 
-    // One record: the index of its Shared, line, column, the key's length, the key in UTF-8.
+    // One record: the number of its trait, line, column, the key's length, the key in UTF-8.
     private static final int LINE = 4;
     private static final int COLUMN = 8;
     private static final int KEY_LENGTH = 12;
     private static final int KEY = 14;
 
-    /** What many entries have in common. */
-    private record Shared(String file, List<String> values, boolean imported) {}
+    final byte[] records;
+    final Traits traits;
 
-    private final byte[] records;
-    private final Shared[] shared;
-    private final int size;
-
-    private Entries(byte[] records, Shared[] shared, int size) {
+    private Entries(byte[] records, Traits traits) {
         this.records = records;
-        this.shared = shared;
-        this.size = size;
+        this.traits = traits;
     }
 
     /** The entries of repeated blocks, as if they stood in one. */
@@ -42,13 +35,10 @@ public final class Entries implements Iterable<Entry> {
         if (blocks.size() <= 1) {
             return blocks.isEmpty() ? NONE : blocks.get(0).entries();
         }
-        Builder all = new Builder();
-        blocks.forEach(block -> block.entries().forEach(all::add));
-        return all.build();
-    }
-
-    public int size() {
-        return size;
+        ByteBuffer all = ByteBuffer.allocate(
+                blocks.stream().mapToInt(block -> block.entries().records.length).sum());
+        blocks.forEach(block -> all.put(block.entries().records));
+        return new Entries(all.array(), blocks.get(0).entries().traits);
     }
 
     /** Where the record after the one at this offset begins. The first is at 0. */
@@ -56,14 +46,14 @@ public final class Entries implements Iterable<Entry> {
         return offset + KEY + ByteBuffer.wrap(records).getShort(offset + KEY_LENGTH);
     }
 
-    Entry at(int offset) {
+    static Entry unpack(byte[] records, int offset, Traits traits) {
         ByteBuffer view = ByteBuffer.wrap(records);
-        Shared common = shared[view.getInt(offset)];
+        Traits.Trait trait = traits.get(view.getInt(offset));
         return new Entry(
                 new String(records, offset + KEY, view.getShort(offset + KEY_LENGTH), UTF_8),
-                common.values(),
-                common.imported(),
-                new Position(common.file(), view.getInt(offset + LINE), view.getInt(offset + COLUMN)));
+                trait.values(),
+                trait.imported(),
+                new Position(trait.file(), view.getInt(offset + LINE), view.getInt(offset + COLUMN)));
     }
 
     @Override
@@ -81,7 +71,7 @@ public final class Entries implements Iterable<Entry> {
                 if (!hasNext()) {
                     throw new NoSuchElementException();
                 }
-                Entry entry = at(offset);
+                Entry entry = unpack(records, offset, traits);
                 offset = after(offset);
                 return entry;
             }
@@ -89,31 +79,28 @@ public final class Entries implements Iterable<Entry> {
     }
 
     static final class Builder {
-        private final Map<Shared, Integer> shared = new LinkedHashMap<>();
+        private final Traits traits;
         private ByteBuffer records = ByteBuffer.allocate(0);
-        private int size;
+
+        Builder(Traits traits) {
+            this.traits = traits;
+        }
 
         void add(Entry entry) {
             byte[] key = entry.key().getBytes(UTF_8);
             if (records.remaining() < KEY + key.length) {
-                records = ByteBuffer.allocate(records.capacity() * 3 / 2 + KEY + key.length)
+                records = ByteBuffer.allocate(records.capacity() + records.capacity() / 4 + KEY + key.length)
                         .put(records.flip());
             }
-            Position position = entry.position();
-            Shared common = new Shared(position.file(), entry.values(), entry.imported());
-            records.putInt(shared.computeIfAbsent(common, unseen -> shared.size()))
-                    .putInt(position.line())
-                    .putInt(position.column())
+            records.putInt(traits.numberOf(entry))
+                    .putInt(entry.position().line())
+                    .putInt(entry.position().column())
                     .putShort((short) key.length)
                     .put(key);
-            size++;
         }
 
         Entries build() {
-            return new Entries(
-                    Arrays.copyOf(records.array(), records.position()),
-                    shared.keySet().toArray(new Shared[0]),
-                    size);
+            return new Entries(Arrays.copyOf(records.array(), records.position()), traits);
         }
     }
 }

@@ -6,17 +6,23 @@ import org.jspecify.annotations.Nullable;
 
 /** A hash table over packed entries. Of two entries with one key, the later wins. */
 public final class EntryIndex {
-    private static final EntryIndex EMPTY = new EntryIndex(Entries.NONE, 0);
-    private static final int GOLDEN_RATIO = 0x9E3779B9;
+    public static final EntryIndex EMPTY = new EntryIndex(Entries.NONE, 0);
+
     private static final long FREE = 0;
 
-    private final Entries entries;
-    /** Open addressing. A slot holds the key's hash above its offset plus one, so a miss never reads an entry. */
+    // Copied from the entries and the array of slots, since each hop to another object is a cache miss.
+    private final byte[] records;
+    private final Traits traits;
+    private final int capacity;
+
+    /** A slot holds the key's hash above its offset plus one, so a key that is absent reads no entry. */
     private final long[] slots;
 
     private EntryIndex(Entries entries, int size) {
-        this.entries = entries;
-        this.slots = new long[size + size / 2 + 1];
+        records = entries.records;
+        traits = entries.traits;
+        capacity = size + size / 2 + 1;
+        slots = new long[capacity];
     }
 
     public static EntryIndex of(Entries entries) {
@@ -35,7 +41,7 @@ public final class EntryIndex {
         int offset = 0;
         for (Entry entry : entries) {
             if (wanted.test(entry)) {
-                index.slots[index.slotOf(entry.key())] = ((long) entry.key().hashCode() << 32) | (offset + 1);
+                index.put(entry.key(), offset);
             }
             offset = entries.after(offset);
         }
@@ -45,29 +51,30 @@ public final class EntryIndex {
     /** The entry of the first of these keys that has one. */
     public @Nullable Entry first(List<String> keys) {
         for (String key : keys) {
-            long slot = slots[slotOf(key)];
-            if (slot != FREE) {
-                return entryIn(slot);
+            int slot = Slots.first(key.hashCode(), capacity);
+            for (; slots[slot] != FREE; slot = Slots.next(slot, capacity)) {
+                Entry entry = match(slots[slot], key);
+                if (entry != null) {
+                    return entry;
+                }
             }
         }
         return null;
     }
 
-    /** The slot that holds this key, or the free one where it belongs. */
-    private int slotOf(String key) {
-        int hash = key.hashCode();
-        int index = (int) ((Integer.toUnsignedLong(hash * GOLDEN_RATIO) * slots.length) >>> 32);
-        while (slots[index] != FREE && !holds(slots[index], hash, key)) {
-            index = index + 1 == slots.length ? 0 : index + 1;
+    private void put(String key, int offset) {
+        int slot = Slots.first(key.hashCode(), capacity);
+        while (slots[slot] != FREE && match(slots[slot], key) == null) {
+            slot = Slots.next(slot, capacity);
         }
-        return index;
+        slots[slot] = ((long) key.hashCode() << 32) | (offset + 1);
     }
 
-    private boolean holds(long slot, int hash, String key) {
-        return (int) (slot >>> 32) == hash && entryIn(slot).key().equals(key);
-    }
-
-    private Entry entryIn(long slot) {
-        return entries.at((int) slot - 1);
+    private @Nullable Entry match(long slot, String key) {
+        if ((int) (slot >>> 32) != key.hashCode()) {
+            return null;
+        }
+        Entry entry = Entries.unpack(records, (int) slot - 1, traits);
+        return entry.key().equals(key) ? entry : null;
     }
 }

@@ -19,6 +19,7 @@ public final class Parser {
 
     private final Sources sources;
     private final Warnings warnings;
+    private final Traits traits = new Traits();
     private int nesting;
     private int statementCount;
     private int entryCount;
@@ -64,7 +65,7 @@ public final class Parser {
                 block(lexer, in -> statement(in, inner, statements));
             }
             case ENTRIES -> {
-                Entries.Builder builder = new Entries.Builder();
+                Entries.Builder builder = new Entries.Builder(traits);
                 block(lexer, in -> entry(in, keyword, entry -> builder.add(counted(entry))));
                 entries = builder.build();
             }
