@@ -52,8 +52,8 @@ final class FileWatch {
         }
         Fingerprint fingerprint = Fingerprint.of(file);
         // A failure to read, such as too many open files, may pass without any change to the file.
-        boolean settled = fingerprint.failure().isEmpty()
-                && now.isAfter(before.since().plus(TIME_STEP));
+        boolean settled =
+                fingerprint.failure().isEmpty() && now.isAfter(before.since().plus(TIME_STEP));
         return new Seen(attributes, before.since(), settled, fingerprint);
     }
 

@@ -26,13 +26,7 @@ public final class Context {
     private final Rules rules;
     private final Map<String, Context> children = new LinkedHashMap<>();
 
-    Context(
-            @Nullable Context parent,
-            String name,
-            Position position,
-            Recipients recipients,
-            int number,
-            Rules rules) {
+    Context(@Nullable Context parent, String name, Position position, Recipients recipients, int number, Rules rules) {
         this.parent = parent;
         this.name = name;
         this.position = position;
@@ -129,7 +123,8 @@ public final class Context {
         return nearest(context -> !context.recipients().isEmpty()).map(context -> context.recipients);
     }
 
-    @Nullable Context parent() {
+    @Nullable
+    Context parent() {
         return parent;
     }
 

@@ -23,9 +23,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The DNS lists that a context asks about the client, and the definitions that it and its children can name. */
 record ListRules(
-        Definitions definitions, List<ListEntry> allowing, List<ListEntry> blocking, List<ListEntry> walk, EntryIndex excepted) {
-    static final ListRules NONE = new ListRules(
-            new Definitions(Map.of(), null), List.of(), List.of(), List.of(), EntryIndex.EMPTY);
+        Definitions definitions,
+        List<ListEntry> allowing,
+        List<ListEntry> blocking,
+        List<ListEntry> walk,
+        EntryIndex excepted) {
+    static final ListRules NONE =
+            new ListRules(new Definitions(Map.of(), null), List.of(), List.of(), List.of(), EntryIndex.EMPTY);
 
     /** One context's {@code dnsbl} and {@code dnswl} statements, which hide its ancestors' of the same name. */
     record Definitions(Map<String, Statement> own, @Nullable Definitions outer) {

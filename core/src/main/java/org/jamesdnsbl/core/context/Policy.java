@@ -13,7 +13,6 @@ import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.autowhite.AutoWhiteRule;
 import org.jamesdnsbl.core.lists.Zone;
 import org.jamesdnsbl.core.ratelimit.RateLimit;
-import org.jamesdnsbl.core.support.Position;
 import org.jamesdnsbl.core.verify.VerifyRule;
 
 /** A compiled configuration. It never changes, so a transaction can keep the one that it began with. */
@@ -25,11 +24,7 @@ public final class Policy {
     private final Set<Zone> zones = new LinkedHashSet<>();
     private final List<AutoWhiteRule> autoWhiteRules = new ArrayList<>();
 
-    Policy(
-            List<Context> topLevel,
-            Map<String, Context> contexts,
-            Selector selector,
-            Map<String, Route> routes) {
+    Policy(List<Context> topLevel, Map<String, Context> contexts, Selector selector, Map<String, Route> routes) {
         this.topLevel = List.copyOf(topLevel);
         this.contexts = contexts;
         this.selector = selector;
@@ -54,7 +49,10 @@ public final class Policy {
         if (recipient.hasRoutingCharacters()) {
             return Optional.empty();
         }
-        return recipient.lookupKeys().stream().map(routes::get).filter(Objects::nonNull).findFirst();
+        return recipient.lookupKeys().stream()
+                .map(routes::get)
+                .filter(Objects::nonNull)
+                .findFirst();
     }
 
     /** Empty if the login has no limit. */
@@ -96,7 +94,9 @@ public final class Policy {
             return bounds.get().covers(address);
         }
         return address.domain().equals(writer.domain())
-                || selector.claimant(address.lookupKeys()).filter(context -> context.isWithin(owner)).isPresent();
+                || selector.claimant(address.lookupKeys())
+                        .filter(context -> context.isWithin(owner))
+                        .isPresent();
     }
 
     /** The zones that some context asks. */

@@ -49,8 +49,7 @@ public final class PolicyCompiler {
         Selector selector = new Selector(
                 List.copyOf(compiler.contexts.values()), compiler.senders, new RecipientTable(compiler.claims));
         compiler.checkBackscatter(selector);
-        return new Result(
-                new Policy(topLevel, compiler.contexts, selector, compiler.routes), compiler.skipped);
+        return new Result(new Policy(topLevel, compiler.contexts, selector, compiler.routes), compiler.skipped);
     }
 
     private Context context(Statement block, @Nullable Context parent) {
@@ -83,9 +82,8 @@ public final class PolicyCompiler {
         Map<String, Entry> recipients = new LinkedHashMap<>();
         for (Statement block : body.all(Keyword.ENV_TO)) {
             for (Entry entry : block.entries()) {
-                List<String> keys = bounds.isEmpty()
-                        ? List.of(entry.key())
-                        : bounds.get().narrow(entry.key());
+                List<String> keys =
+                        bounds.isEmpty() ? List.of(entry.key()) : bounds.get().narrow(entry.key());
                 if (keys.isEmpty()) {
                     outside(block, entry);
                 }
@@ -97,8 +95,7 @@ public final class PolicyCompiler {
                             "at most " + MAX_RECIPIENT_KEYS + ", counting user@ once for each domain");
                 }
                 // An address that is written out makes a route; the same one by way of user@ must not undo that.
-                keys.forEach(key ->
-                        recipients.merge(key, entry, (old, later) -> key.equals(old.key()) ? old : later));
+                keys.forEach(key -> recipients.merge(key, entry, (old, later) -> key.equals(old.key()) ? old : later));
             }
         }
         return recipients;

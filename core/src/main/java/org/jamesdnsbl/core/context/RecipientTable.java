@@ -36,7 +36,8 @@ final class RecipientTable {
         StringBuilder all = new StringBuilder();
         starts = new int[capacity + 1];
         for (int slot = 0; slot < capacity; slot++) {
-            starts[slot + 1] = all.append(Objects.requireNonNullElse(placed[slot], "")).length();
+            starts[slot + 1] =
+                    all.append(Objects.requireNonNullElse(placed[slot], "")).length();
         }
         keys = all.toString();
     }

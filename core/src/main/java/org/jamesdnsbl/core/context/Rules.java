@@ -68,7 +68,8 @@ record Rules(
         return new NameRules(
                 requireRdns,
                 body.last(Keyword.GENERIC)
-                        .map(rule -> new NameRules.Generic(Regexes.compile(rule.text(0)), rule.text(1), rule.position()))
+                        .map(rule ->
+                                new NameRules.Generic(Regexes.compile(rule.text(0)), rule.text(1), rule.position()))
                         .orElse(names.generic()),
                 body.last(Keyword.RDNS_DIGITS)
                         .map(rule -> new NameRules.Digits(rule.number(0), rule.text(1), rule.position()))

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param byDefault null for {@code inherit}
  */
-record SenderTable(EntryIndex redirects, EntryIndex listings, @Nullable Opinion byDefault) {
+record SenderTable(
+        EntryIndex redirects, EntryIndex listings, @Nullable Opinion byDefault) {
     private static final Set<String> LISTINGS = Set.of("white", "black", "unknown", "inherit");
 
     record Opinion(SenderListing listing, Position position) {

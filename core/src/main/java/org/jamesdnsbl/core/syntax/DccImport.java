@@ -95,9 +95,7 @@ final class DccImport {
         }
         int open = value.indexOf('<');
         int close = value.indexOf('>', open + 1);
-        String address = open >= 0 && close >= 0
-                ? value.substring(open, close + 1)
-                : value.split(" ", 2)[0];
+        String address = open >= 0 && close >= 0 ? value.substring(open, close + 1) : value.split(" ", 2)[0];
         try {
             String key = form.canonical(address);
             into.accept(new Entry(key.equals("postmaster") ? "postmaster@" : key, values, true, position));

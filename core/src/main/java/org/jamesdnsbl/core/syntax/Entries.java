@@ -35,8 +35,9 @@ public final class Entries implements Iterable<Entry> {
         if (blocks.size() <= 1) {
             return blocks.isEmpty() ? NONE : blocks.get(0).entries();
         }
-        ByteBuffer all = ByteBuffer.allocate(
-                blocks.stream().mapToInt(block -> block.entries().records.length).sum());
+        ByteBuffer all = ByteBuffer.allocate(blocks.stream()
+                .mapToInt(block -> block.entries().records.length)
+                .sum());
         blocks.forEach(block -> all.put(block.entries().records));
         return new Entries(all.array(), blocks.get(0).entries().traits);
     }

@@ -106,9 +106,12 @@ public final class Parser {
         if (first.isUnquoted("include")) {
             include(lexer, in -> entry(in, list, into));
         } else if (list == Keyword.ENV_TO && first.isUnquoted("dcc_to")) {
-            String count =
-                    Arguments.read(Keyword.DCC_TO, first.position(), lexer).get(0).text();
-            block(lexer, in -> DccImport.recipients(count, sources, warnings, into).read(dccFile(in)));
+            String count = Arguments.read(Keyword.DCC_TO, first.position(), lexer)
+                    .get(0)
+                    .text();
+            block(
+                    lexer,
+                    in -> DccImport.recipients(count, sources, warnings, into).read(dccFile(in)));
         } else if (list == Keyword.ENV_FROM && first.isUnquoted("dcc_from")) {
             block(lexer, in -> DccImport.senders(sources, warnings, into).read(dccFile(in)));
         } else {
@@ -162,8 +165,7 @@ public final class Parser {
     }
 
     private void include(Lexer lexer, Consumer<Lexer> item) {
-        sources.include(
-                Form.FILE.read(lexer.next()), (name, reader) -> items(new Lexer(name, reader), Kind.END, item));
+        sources.include(Form.FILE.read(lexer.next()), (name, reader) -> items(new Lexer(name, reader), Kind.END, item));
     }
 
     private void block(Lexer lexer, Consumer<Lexer> item) {

@@ -43,7 +43,8 @@ public record Conf(Path folder) {
     }
 
     public String error(String text) {
-        return org.junit.jupiter.api.Assertions.assertThrows(UserException.class, () -> load(text)).getMessage();
+        return org.junit.jupiter.api.Assertions.assertThrows(UserException.class, () -> load(text))
+                .getMessage();
     }
 
     public static String print(LoadedPolicy loaded) {

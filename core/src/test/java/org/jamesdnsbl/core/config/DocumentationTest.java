@@ -38,14 +38,16 @@ class DocumentationTest extends ConfTestBase {
     void theReferenceListsExactlyTheStatements() throws IOException {
         assertThat(rowsOfReference("Statements", "DCC files"))
                 .extracting(row -> row.group(1))
-                .containsExactlyInAnyOrderElementsOf(Stream.of(Keyword.values()).map(Keyword::text).toList());
+                .containsExactlyInAnyOrderElementsOf(
+                        Stream.of(Keyword.values()).map(Keyword::text).toList());
     }
 
     @Test
     void theReferenceListsExactlyTheSettingsWithTheirDefaults() throws IOException {
         Map<String, String> documented = rowsOfReference("server.properties", "end").stream()
                 .collect(Collectors.toMap(
-                        row -> row.group(1), row -> row.group(2).startsWith("`") ? row.group(2).split("`")[1] : ""));
+                        row -> row.group(1),
+                        row -> row.group(2).startsWith("`") ? row.group(2).split("`")[1] : ""));
         assertThat(documented)
                 .containsExactlyInAnyOrderEntriesOf(
                         Setting.all().stream().collect(Collectors.toMap(Setting::key, Setting::defaultText)));
@@ -54,7 +56,9 @@ class DocumentationTest extends ConfTestBase {
     static List<String> examples() throws IOException {
         List<String> examples = new ArrayList<>();
         try (Stream<Path> pages = Stream.concat(Files.list(ROOT), Files.list(ROOT.resolve("docs")))) {
-            for (Path page : pages.filter(file -> file.toString().endsWith(".md")).sorted().toList()) {
+            for (Path page : pages.filter(file -> file.toString().endsWith(".md"))
+                    .sorted()
+                    .toList()) {
                 Pattern.compile("(?s)```dnsbl\\n(.*?)```")
                         .matcher(Files.readString(page))
                         .results()
@@ -67,7 +71,9 @@ class DocumentationTest extends ConfTestBase {
     @ParameterizedTest
     @MethodSource("examples")
     void everyExampleLoads(String example) {
-        assertThat(conf.load(example).warnings()).filteredOn(warning -> !warning.contains("backscatter")).isEmpty();
+        assertThat(conf.load(example).warnings())
+                .filteredOn(warning -> !warning.contains("backscatter"))
+                .isEmpty();
     }
 
     @ParameterizedTest
@@ -77,7 +83,8 @@ class DocumentationTest extends ConfTestBase {
         LoadedPolicy loaded = PolicyLoader.load(folder);
         assertThat(loaded.warnings()).isEmpty();
         assertThat(loaded.policy().zones()).isEmpty();
-        List<Endpoint> hosts = new ArrayList<>(Settings.load(folder.resolve("server.properties")).get(Setting.SMTP_LISTEN));
+        List<Endpoint> hosts = new ArrayList<>(
+                Settings.load(folder.resolve("server.properties")).get(Setting.SMTP_LISTEN));
         loaded.policy().routes().values().forEach(route -> hosts.addAll(route.primaries()));
         assertThat(hosts).hasSizeGreaterThan(2).extracting(Endpoint::host).containsOnly("127.0.0.1");
     }

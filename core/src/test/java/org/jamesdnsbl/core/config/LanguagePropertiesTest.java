@@ -50,13 +50,15 @@ class LanguagePropertiesTest {
     }
 
     @Property(seed = "2", tries = 1000)
-    void aDamagedFileGivesAPolicyOrAPositionedError(
-            @ForAll long seed, @ForAll @StringLength(max = 3) String noise) {
+    void aDamagedFileGivesAPolicyOrAPositionedError(@ForAll long seed, @ForAll @StringLength(max = 3) String noise) {
         Random random = new Random(seed);
         StringBuilder text = new StringBuilder(RandomConfiguration.of(seed));
         int at = random.nextInt(text.length());
         String marks = "{};\"#/\\=&@<>.:,[(\n";
-        text.replace(at, at + random.nextInt(8), random.nextBoolean() ? noise : "" + marks.charAt(random.nextInt(marks.length())));
+        text.replace(
+                at,
+                at + random.nextInt(8),
+                random.nextBoolean() ? noise : "" + marks.charAt(random.nextInt(marks.length())));
         loadsOrNamesAPlace(text.toString().getBytes(UTF_8));
     }
 
@@ -100,7 +102,8 @@ class LanguagePropertiesTest {
     private static List<String> decisions(Policy policy) {
         List<String> decisions = new ArrayList<>();
         for (String recipient : RandomConfiguration.RECIPIENTS) {
-            decisions.add(String.valueOf(policy.route(Address.of(address(recipient))).map(Route::primaries)));
+            decisions.add(
+                    String.valueOf(policy.route(Address.of(address(recipient))).map(Route::primaries)));
             RandomConfiguration.SENDERS.forEach(
                     sender -> decisions.add(Conf.decide(policy, address(sender), address(recipient))));
         }

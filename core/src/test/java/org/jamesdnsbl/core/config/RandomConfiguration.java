@@ -7,12 +7,25 @@ import java.util.Random;
 /** Writes valid configurations out of awkward words, with random case, quoting, spacing and comments. */
 final class RandomConfiguration {
     static final List<String> SENDERS = List.of(
-            "<>", "x.example", "Ann@X.example", "ann+a@x.example", "ann@", "a b@x.example", "a#b@x.example",
-            "a//b@", "a;{b}@y.example", "jörg@bücher.example", "include", "dcc_from", "u@[192.0.2.1]", "“q@");
+            "<>",
+            "x.example",
+            "Ann@X.example",
+            "ann+a@x.example",
+            "ann@",
+            "a b@x.example",
+            "a#b@x.example",
+            "a//b@",
+            "a;{b}@y.example",
+            "jörg@bücher.example",
+            "include",
+            "dcc_from",
+            "u@[192.0.2.1]",
+            "“q@");
     static final List<String> RECIPIENTS = List.of("a.example", "bob@a.example", "bob+x@a.example", "bob@", "abuse@");
 
     private static final List<String> NAMES = List.of("a", "context", "include", "x y", "a#b", "Ünï", "7", "a.b;");
-    private static final List<String> TEXTS = List.of("", " ", "A \\d+ %s", "ends in \\\\", "# // ; \\{ }", "ü\t€", "relay");
+    private static final List<String> TEXTS =
+            List.of("", " ", "A \\d+ %s", "ends in \\\\", "# // ; \\{ }", "ü\t€", "relay");
 
     private final Random random;
     private final StringBuilder text = new StringBuilder();
@@ -58,7 +71,11 @@ final class RandomConfiguration {
             case 2 -> words("rbl_domains", pick(List.of("", "a.example/accept :b.example=127.0.0.2")));
             case 3 -> words("generic", pick(TEXTS), pick(TEXTS));
             case 4 -> words("autowhite", "9", "File " + pick(TEXTS));
-            case 5 -> words("rate_limit", "1", "2").mark("{").words(pick(NAMES), "3", "4").mark("}");
+            case 5 ->
+                words("rate_limit", "1", "2")
+                        .mark("{")
+                        .words(pick(NAMES), "3", "4")
+                        .mark("}");
             case 6 -> content();
             case 7 -> words("dnswl_list", "wl").mark(";").words("mode", "Observe");
             default -> senders(values);
@@ -74,7 +91,8 @@ final class RandomConfiguration {
     }
 
     private void senders(List<String> values) {
-        words("env_from", pick(List.of("", "white", "black", "unknown", "inherit"))).mark("{");
+        words("env_from", pick(List.of("", "white", "black", "unknown", "inherit")))
+                .mark("{");
         for (int i = random.nextInt(5); i > 0; i--) {
             words(pick(SENDERS), pick(values)).maybeSemicolon();
         }
@@ -84,7 +102,8 @@ final class RandomConfiguration {
     private RandomConfiguration words(String... words) {
         for (String word : words) {
             boolean plain = word.matches("[\\w.@+=,&/:<>\\[\\]üöÜï]+") && !word.matches("include|dcc_from|.*//.*");
-            text.append(plain && random.nextInt(4) > 0 ? word : '"' + word + '"').append(pick(List.of(" ", "\t ")));
+            text.append(plain && random.nextInt(4) > 0 ? word : '"' + word + '"')
+                    .append(pick(List.of(" ", "\t ")));
         }
         return this;
     }

@@ -41,16 +41,21 @@ class InheritanceTest extends ConfTestBase {
                 .containsExactly(
                         tuple("wl.example", Action.ACCEPT, null, new CodeFilter(Set.of(), 0, 2)),
                         tuple("bl.example", Action.WARN, "listed", CodeFilter.ANY));
-        assertThat(context("a.none").lists()).extracting(entry -> entry.zone().label()).containsExactly("wl");
+        assertThat(context("a.none").lists())
+                .extracting(entry -> entry.zone().label())
+                .containsExactly("wl");
         assertThat(context("a.own").lists())
-                .extracting(entry -> entry.zone().name(), entry -> entry.filter().mask())
+                .extracting(
+                        entry -> entry.zone().name(), entry -> entry.filter().mask())
                 .containsExactly(tuple("own.example", 8));
         assertThat(context("a.exim").lists().get(1).zone().label()).isEqualTo("zone.example");
         assertThat(policy.zones())
                 .extracting(Zone::name)
                 .containsExactlyInAnyOrder("wl.example", "bl.example", "own.example", "key.zone.example");
-        assertThat(context("a.same").isExcepted(Address.of("Postmaster@x.example"))).isTrue();
-        assertThat(context("a.exim").isExcepted(Address.of("postmaster@x.example"))).isFalse();
+        assertThat(context("a.same").isExcepted(Address.of("Postmaster@x.example")))
+                .isTrue();
+        assertThat(context("a.exim").isExcepted(Address.of("postmaster@x.example")))
+                .isFalse();
     }
 
     @Test
@@ -75,7 +80,15 @@ class InheritanceTest extends ConfTestBase {
         assertThat(context("a.off.on").requiresMatch()).isTrue();
         assertThat(context("a.own").content())
                 .contains(new ContentSettings(
-                        List.of(), top.uribls(), Set.of("c.example"), Set.of("com"), null, null, null, top.hostLimit(), null));
+                        List.of(),
+                        top.uribls(),
+                        Set.of("c.example"),
+                        Set.of("com"),
+                        null,
+                        null,
+                        null,
+                        top.hostLimit(),
+                        null));
         assertThat(policy.zones()).extracting(Zone::kind).containsExactly(Zone.Kind.NAMES, Zone.Kind.NAMES);
     }
 
@@ -91,7 +104,8 @@ class InheritanceTest extends ConfTestBase {
         assertThat(context("a.same").nameRules()).isEqualTo(context("a").nameRules());
         assertThat(context("a.same").nameRules().requireRdns()).hasToString("dnsbl.conf:2:5");
         assertThat(context("a.same").observes()).isTrue();
-        assertThat(context("a.same").whiteByRegex(Address.of("prvs=1=ANN@x.example"))).isPresent();
+        assertThat(context("a.same").whiteByRegex(Address.of("prvs=1=ANN@x.example")))
+                .isPresent();
         NameRules own = context("a.own").nameRules();
         assertThat(own.requireRdns()).isNull();
         assertThat(own.generic().pattern().matcher("DSL-1.example").find()).isTrue();

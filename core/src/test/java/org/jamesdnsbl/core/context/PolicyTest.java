@@ -44,7 +44,9 @@ class PolicyTest extends ConfTestBase {
                     env_to { one.example; two.example; }; relay all;
                 };
                 context parent { relay parent; context child { env_to { filtered.example; }; }; };""");
-        assertThat(policy.route(Address.of(recipient)).map(route -> route.primaries().toString()).orElse("none"))
+        assertThat(policy.route(Address.of(recipient))
+                        .map(route -> route.primaries().toString())
+                        .orElse("none"))
                 .isEqualTo(primaries);
     }
 
@@ -80,7 +82,10 @@ class PolicyTest extends ConfTestBase {
                 context b { env_to { b.example; }; };""");
         Function<String, List<Long>> limits = login -> policy.rateLimit(login)
                 .map(limit -> List.of(
-                        limit.recipientsPerHour(), limit.recipientsPerDay(), limit.addressesPerHour(), limit.addressesPerDay()))
+                        limit.recipientsPerHour(),
+                        limit.recipientsPerDay(),
+                        limit.addressesPerHour(),
+                        limit.addressesPerDay()))
                 .orElse(List.of());
         assertThat(limits.apply("anyone")).containsExactly(10L, 30L, 2L, 8L);
         assertThat(limits.apply("FRED")).containsExactly(100L, 300L, 2L, 8L);
@@ -110,7 +115,9 @@ class PolicyTest extends ConfTestBase {
                     context two { env_to { two.example; }; };
                 };
                 context other { env_to { other.example; }; };""");
-        assertThat(policy.autoWhiteToLearn(Address.of(sender), Address.of(recipient)).map(AutoWhiteRule::file).orElse("none"))
+        assertThat(policy.autoWhiteToLearn(Address.of(sender), Address.of(recipient))
+                        .map(AutoWhiteRule::file)
+                        .orElse("none"))
                 .isEqualTo(file);
         assertThat(policy.autoWhiteRules()).extracting(AutoWhiteRule::days).containsExactly(30, 90);
     }
@@ -135,7 +142,10 @@ class PolicyTest extends ConfTestBase {
 
     @Test
     void warnsOfBackscatterUnlessTheFirstContextRefusesTheNullSender() {
-        assertThat(conf.load("context a {};" + Conf.MAIN).warnings()).singleElement().asString().contains("\"<>\" black");
+        assertThat(conf.load("context a {};" + Conf.MAIN).warnings())
+                .singleElement()
+                .asString()
+                .contains("\"<>\" black");
         assertThat(conf.load(Conf.MAIN + "context a {};").warnings()).isEmpty();
     }
 
@@ -144,6 +154,10 @@ class PolicyTest extends ConfTestBase {
         String contexts = IntStream.range(0, 251)
                 .mapToObj(i -> "context c" + i + " { env_to { a.example; }; };")
                 .collect(Collectors.joining("\n"));
-        assertThat(conf.load(Conf.MAIN + contexts).warnings()).hasSize(201).last().asString().contains("50 more");
+        assertThat(conf.load(Conf.MAIN + contexts).warnings())
+                .hasSize(201)
+                .last()
+                .asString()
+                .contains("50 more");
     }
 }

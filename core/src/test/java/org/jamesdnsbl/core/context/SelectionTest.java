@@ -66,21 +66,25 @@ class SelectionTest extends ConfTestBase {
         Selection inherited = policy.select(Address.of("x@ask.example"), Address.of("u@one.example"));
         assertThat(inherited.contextPosition()).hasToString("dnsbl.conf:5:18");
         assertThat(inherited.senderPosition()).hasToString("dnsbl.conf:17:16");
-        assertThat(policy.select(Address.of("x@y.example"), Address.of("u@two.example")).senderPosition()).isNull();
+        assertThat(policy.select(Address.of("x@y.example"), Address.of("u@two.example"))
+                        .senderPosition())
+                .isNull();
     }
 
     @Test
     void keysWithOneHashCodeStayApart() {
         assertThat("an@x.example".hashCode()).isEqualTo("c0@x.example".hashCode());
-        Policy policy = conf.policy(
-                Conf.MAIN + "context a { env_to { an@x.example; }; env_from { an@x.example black; }; };");
+        Policy policy =
+                conf.policy(Conf.MAIN + "context a { env_to { an@x.example; }; env_from { an@x.example black; }; };");
         assertThat(Conf.decide(policy, "c0@x.example", "an@x.example")).isEqualTo("a UNKNOWN");
         assertThat(Conf.decide(policy, "an@x.example", "c0@x.example")).isEqualTo("main UNKNOWN");
     }
 
     @Test
     void aChildMustLieWithinTheNearestAncestorThatHasRecipients() {
-        assertThat(conf.error("context a { env_to { a.example } context b { env_to {} context c {\nenv_to { u@b.example }}}}"))
+        assertThat(
+                        conf.error(
+                                "context a { env_to { a.example } context b { env_to {} context c {\nenv_to { u@b.example }}}}"))
                 .startsWith("dnsbl.conf:2:10: found \"u@b.example\"");
         assertThat(conf.error("context a { env_to { u@a.example } context b { env_to { a.example } } }"))
                 .contains("within the env_to");
@@ -103,6 +107,10 @@ class SelectionTest extends ConfTestBase {
                 context a { context deep { env_to { x.example; }; }; env_to { x.example; }; };
                 context b { env_to { x.example; }; };""");
         assertThat(Conf.decide(loaded.policy(), "<>", "u@x.example")).isEqualTo("b UNKNOWN");
-        assertThat(loaded.warnings()).singleElement().asString().startsWith("dnsbl.conf:3:").contains("a.deep");
+        assertThat(loaded.warnings())
+                .singleElement()
+                .asString()
+                .startsWith("dnsbl.conf:3:")
+                .contains("a.deep");
     }
 }

@@ -47,10 +47,13 @@ class DccImportTest extends ConfTestBase {
                     context traps { env_to { dcc_to many { include "dcc"; }; }; };
                     env_to { a.example; };
                 };""");
-        assertThat(loaded.policy().context("a.traps").orElseThrow().recipients()).containsExactly("trap@a.example");
+        assertThat(loaded.policy().context("a.traps").orElseThrow().recipients())
+                .containsExactly("trap@a.example");
         assertThat(loaded.warnings())
                 .satisfiesExactlyInAnyOrder(
-                        warning -> assertThat(warning).startsWith("dcc:2:1: warning:").contains("stranger@b.example"),
+                        warning -> assertThat(warning)
+                                .startsWith("dcc:2:1: warning:")
+                                .contains("stranger@b.example"),
                         warning -> assertThat(warning).startsWith("dcc:3:1: warning:"));
         assertThat(conf.load(Conf.print(loaded)).warnings()).isEmpty();
     }

@@ -31,7 +31,8 @@ class IncludeTest extends ConfTestBase {
                 .file("sub/beside", "\n y.example black");
         Policy policy = conf.policy("context a { include \"sub/a.conf\"; }");
         assertThat(Conf.decide(policy, "u@x.example", "bob@a.example")).isEqualTo("a WHITE");
-        assertThat(policy.select(Address.of("u@y.example"), Address.of("bob@a.example")).senderPosition())
+        assertThat(policy.select(Address.of("u@y.example"), Address.of("bob@a.example"))
+                        .senderPosition())
                 .hasToString("sub/beside:2:2");
     }
 
@@ -45,8 +46,12 @@ class IncludeTest extends ConfTestBase {
     @Test
     void whatCannotBeReadIsReportedWhereItIsNamed() {
         conf.file("folder/file", "");
-        assertThat(conf.error("\ninclude \"gone\";")).startsWith("dnsbl.conf:2:9:").contains("gone", "no such file");
-        assertThat(conf.error("include \"folder\";")).startsWith("dnsbl.conf:1:9:").contains("not a regular file");
+        assertThat(conf.error("\ninclude \"gone\";"))
+                .startsWith("dnsbl.conf:2:9:")
+                .contains("gone", "no such file");
+        assertThat(conf.error("include \"folder\";"))
+                .startsWith("dnsbl.conf:1:9:")
+                .contains("not a regular file");
     }
 
     @Test

@@ -107,15 +107,16 @@ class SyntaxTest extends ConfTestBase {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "dnsbl SECRET.bl.example \"no name\";",
-        "dnsbl bl SECRET.bl..example;",
-        "dnsbl bl other SECRET.bl.example x;  dnsbl_list SECRET.bl.example;",
-        "dnsbl_list SECRET.bl.example;",
-        "SECRET.bl.example;",
-        "rbl_domains \"a.example : SECRET.bl.example/drop\";",
-        "content on { uribl SECRET.bl.example=x \"m\"; };"
-    })
+    @ValueSource(
+            strings = {
+                "dnsbl SECRET.bl.example \"no name\";",
+                "dnsbl bl SECRET.bl..example;",
+                "dnsbl bl other SECRET.bl.example x;  dnsbl_list SECRET.bl.example;",
+                "dnsbl_list SECRET.bl.example;",
+                "SECRET.bl.example;",
+                "rbl_domains \"a.example : SECRET.bl.example/drop\";",
+                "content on { uribl SECRET.bl.example=x \"m\"; };"
+            })
     void anErrorHidesAnAccessKey(String statement) {
         assertThat(conf.error("context a { " + statement + " };")).doesNotContainIgnoringCase("secret");
     }

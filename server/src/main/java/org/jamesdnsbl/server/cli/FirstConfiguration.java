@@ -31,8 +31,7 @@ final class FirstConfiguration {
                     # dnsbl zen zen.spamhaus.org "Mail from %%s refused; see https://check.spamhaus.org/?searchterm=%%s";
                     # dnsbl_list zen;
                 };
-                """
-                .formatted(
+                """.formatted(
                         domains.stream().map(FirstConfiguration::entry).collect(Collectors.joining("; ")),
                         primaries.stream().map(Endpoint::toString).collect(Collectors.joining(" ")),
                         primaries.get(0));
@@ -55,7 +54,6 @@ final class FirstConfiguration {
 
                 # Who hears of held mail and of a configuration that failed to reload.
                 notify.address = postmaster@%s
-                """
-                .formatted(hostname, domain);
+                """.formatted(hostname, domain);
     }
 }

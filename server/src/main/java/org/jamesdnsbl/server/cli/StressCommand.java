@@ -40,7 +40,8 @@ public final class StressCommand implements Runnable {
             PolicyLoader.load(places.folders().conf());
             if (System.nanoTime() - nextReport >= 0 || loads == maxLoads) {
                 System.gc();
-                long used = ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+                long used =
+                        ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
                 out.println("load " + loads + ": " + (used >> 10) + " KB of heap in use");
                 nextReport = System.nanoTime() + REPORT_EVERY.toNanos();
             }

@@ -10,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.jamesdnsbl.core.address.Address;
-import org.jamesdnsbl.core.config.Conf;
 import org.jamesdnsbl.core.config.PolicyLoader;
 import org.jamesdnsbl.core.context.Policy;
 import org.jamesdnsbl.core.context.SenderListing;
@@ -39,13 +38,21 @@ class ConfigurationCommandsTest {
     @Test
     void initWritesAConfigurationThatChecksCleanly() {
         folder = folder.resolve("new");
-        run(new InitCommand(), "--domain", "Bücher.example,b.example", "--primary", "[::1]:26", "--hostname", "mx2.example.net");
+        run(
+                new InitCommand(),
+                "--domain",
+                "Bücher.example,b.example",
+                "--primary",
+                "[::1]:26",
+                "--hostname",
+                "mx2.example.net");
         assertThat(out.toString()).contains("xn--bcher-kva.example. IN MX 50 mx2.example.net.", "b.example. IN MX");
 
         run(new CheckCommand());
         assertThat(out.toString()).contains("\"<>\" black;", "relay [::1]:26;");
         assertThat(err.toString()).isEmpty();
-        assertThat(written().select(Address.NULL, Address.of("bob@b.example")).sender()).isEqualTo(SenderListing.UNKNOWN);
+        assertThat(written().select(Address.NULL, Address.of("bob@b.example")).sender())
+                .isEqualTo(SenderListing.UNKNOWN);
     }
 
     @Test
