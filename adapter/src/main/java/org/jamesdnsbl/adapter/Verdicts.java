@@ -1,0 +1,51 @@
+package org.jamesdnsbl.adapter;
+
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.james.core.MailAddress;
+import org.apache.mailet.Mail;
+import org.apache.mailet.PerRecipientHeaders;
+import org.jamesdnsbl.core.address.Address;
+import org.jamesdnsbl.core.decision.Assessment;
+import org.jamesdnsbl.core.decision.Finding;
+import org.jamesdnsbl.core.decision.FindingsCodec;
+import org.jamesdnsbl.core.decision.Step;
+import org.jamesdnsbl.core.decision.Transaction;
+
+/** Carries what was decided on the mail, so that no check runs or counts twice. */
+public final class Verdicts {
+    private static final String WARNING_HEADER = "X-RBL-Warning";
+
+    private Verdicts() {}
+
+    /** Records all that SMTP found. The transaction teaches autowhite itself. */
+    public static void attach(Mail mail, Transaction transaction, Instant now) {
+        Origin.record(mail, transaction.envelope());
+        MailAttributes.set(mail, MailAttributes.LEARNED, "true");
+        Map<Address, MailAddress> recipients = new HashMap<>();
+        mail.getRecipients().forEach(recipient -> recipients.put(Addresses.of(recipient), recipient));
+        for (Assessment assessment : transaction.recipients()) {
+            MailAddress recipient = recipients.get(assessment.recipient());
+            if (recipient != null) {
+                write(mail, recipient, assessment, now);
+            }
+        }
+    }
+
+    static void write(Mail mail, MailAddress recipient, Assessment assessment, Instant now) {
+        MailAttributes.set(mail, MailAttributes.FINDINGS + assessment.recipient().key(), FindingsCodec.encode(assessment, now));
+        for (String warning : assessment.finding(Step.LISTS).map(Finding::warnings).orElse(List.of())) {
+            PerRecipientHeaders.Header header = PerRecipientHeaders.Header.builder().name(WARNING_HEADER).value(warning).build();
+            if (!mail.getPerRecipientSpecificHeaders().getHeadersForRecipient(recipient).contains(header)) {
+                mail.addSpecificHeaderForRecipient(header, recipient);
+            }
+        }
+    }
+
+    static void read(Mail mail, Assessment assessment, Instant now) {
+        MailAttributes.get(mail, MailAttributes.FINDINGS + assessment.recipient().key())
+                .ifPresent(text -> FindingsCodec.decode(text, assessment, now));
+    }
+}

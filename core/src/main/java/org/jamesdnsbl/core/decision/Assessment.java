@@ -1,0 +1,140 @@
+package org.jamesdnsbl.core.decision;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.Collection;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jamesdnsbl.core.address.Address;
+import org.jamesdnsbl.core.context.Context;
+import org.jamesdnsbl.core.context.Policy;
+import org.jamesdnsbl.core.context.Selection;
+import org.jamesdnsbl.core.context.SenderListing;
+import org.jamesdnsbl.core.ratelimit.Reservation;
+import org.jspecify.annotations.Nullable;
+
+/** The findings about one recipient of one message. Its steps run one after another, so it needs no lock. */
+public final class Assessment {
+    private static final Finding NO_OBJECTION = Finding.of(Step.VERIFY, Reason.OK, "no check objects");
+
+    private final Policy policy;
+    private final Envelope envelope;
+    private final Address recipient;
+    private final boolean local;
+    private final Map<Step, Finding> findings = new EnumMap<>(Step.class);
+    private @Nullable Selection selection;
+    private @Nullable Reservation reservation;
+
+    /** @param local whether the recipient is the server's own, and so needs no route */
+    public Assessment(Policy policy, Envelope envelope, Address recipient, boolean local) {
+        this.policy = policy;
+        this.envelope = envelope;
+        this.recipient = recipient;
+        this.local = local;
+    }
+
+    public Envelope envelope() {
+        return envelope;
+    }
+
+    public Address recipient() {
+        return recipient;
+    }
+
+    Policy policy() {
+        return policy;
+    }
+
+    boolean isLocal() {
+        return local;
+    }
+
+    Selection selection() {
+        if (selection == null) {
+            selection = policy.select(envelope.sender(), recipient);
+        }
+        return selection;
+    }
+
+    Context context() {
+        return selection().context();
+    }
+
+    /** The context that filtered the recipient, though the configuration may have changed since. */
+    public String contextName() {
+        Finding recorded = findings.get(Step.CONTEXT);
+        return recorded != null ? recorded.detail() : context().name();
+    }
+
+    public void add(Finding finding) {
+        findings.put(finding.step(), finding);
+    }
+
+    public Optional<Finding> finding(Step step) {
+        return Optional.ofNullable(findings.get(step));
+    }
+
+    public boolean found(Step step, Reason reason) {
+        Finding finding = findings.get(step);
+        return finding != null && finding.reason() == reason;
+    }
+
+    /** In the order of the steps. */
+    public Collection<Finding> findings() {
+        return Collections.unmodifiableCollection(findings.values());
+    }
+
+    /** The first final finding; without one, the most telling of the rest. */
+    public Finding verdict() {
+        Finding telling = NO_OBJECTION;
+        for (Finding finding : findings.values()) {
+            if (envelope.login() != null && finding.step().compareTo(Step.LOGIN) > 0) {
+                break;
+            }
+            if (finding.outcome().isFinal()) {
+                return finding;
+            }
+            boolean notable = finding.observed() || !finding.lists().isEmpty() || finding.reason() == Reason.UNVERIFIED;
+            if (notable && (telling.reason() == Reason.OK || (finding.observed() && !telling.observed()))) {
+                telling = finding;
+            }
+        }
+        return telling;
+    }
+
+    public boolean isStopped() {
+        return verdict().outcome().stopsMail();
+    }
+
+    /** What step 5 made of the sender, autowhite and {@code white_regex} included. */
+    public SenderListing senderListing() {
+        Finding finding = findings.get(Step.SENDER);
+        if (finding == null || finding.reason() == Reason.FAULT) {
+            return selection().sender();
+        }
+        return switch (finding.outcome()) {
+            case EXEMPT -> SenderListing.WHITE;
+            case REFUSE -> SenderListing.BLACK;
+            default -> SenderListing.UNKNOWN;
+        };
+    }
+
+    void reserve(Reservation taken) {
+        reservation = taken;
+    }
+
+    /** Counts the recipient against its login for good, or gives it back. Only the first call has an effect. The future never fails. */
+    public CompletableFuture<Void> settle(boolean accepted) {
+        Reservation taken = reservation;
+        reservation = null;
+        if (taken != null && accepted) {
+            return taken.keep();
+        } else if (taken != null) {
+            taken.release();
+}
+return completedFuture(null);
+    }
+}

@@ -1,0 +1,39 @@
+package org.jamesdnsbl.core.decision;
+
+import java.util.Optional;
+import org.jamesdnsbl.core.address.Address;
+import org.jamesdnsbl.core.context.Route;
+import org.jamesdnsbl.core.context.Selection;
+import org.jamesdnsbl.core.context.SenderListing;
+
+/** The steps that the policy answers by itself. */
+final class EnvelopeChecks {
+    private EnvelopeChecks() {}
+
+    static Finding relay(Assessment assessment) {
+        Optional<Route> route = assessment.policy().route(assessment.recipient());
+        if (route.isPresent()) {
+            return Finding.of(Step.RELAY, Reason.ROUTED, "forwarded to " + route.get().primaries(), route.get().position());
+        } else if (assessment.isLocal()) {
+            return Finding.of(Step.RELAY, Reason.LOCAL, "this server's own recipient");
+        } else if (assessment.envelope().isOurOwn()) {
+            return Finding.of(Step.RELAY, Reason.MAY_RELAY, "no route, but the client may send to any domain");
+        }
+        return Finding.of(Step.RELAY, Reason.RELAY_DENIED, "no relay statement covers the recipient");
+    }
+
+    static Finding reply(Assessment assessment) {
+        Address sender = assessment.envelope().sender();
+        if (sender.isNull()) {
+            return Finding.of(Step.REPLY, Reason.SKIPPED, "nobody replies to the null sender");
+        }
+        Selection reply = assessment.policy().select(assessment.recipient(), sender.withoutBatv());
+        return reply.sender() == SenderListing.BLACK
+                ? Finding.of(Step.REPLY, Reason.NO_REPLY, "a reply would be black in " + reply.context().name(), reply.senderPosition())
+                : Finding.of(Step.REPLY, Reason.OK, "a reply could come back", reply.senderPosition());
+    }
+
+    static Finding context(Assessment assessment) {
+        return Finding.of(Step.CONTEXT, Reason.OK, assessment.context().name(), assessment.selection().contextPosition());
+    }
+}

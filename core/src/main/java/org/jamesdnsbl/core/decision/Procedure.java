@@ -1,0 +1,112 @@
+package org.jamesdnsbl.core.decision;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.EnumMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Supplier;
+import org.jamesdnsbl.core.support.Failures;
+import org.jamesdnsbl.core.support.MessageBytes;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs steps in order. Nothing here blocks, and no future fails: a fault of ours becomes a finding that defers. */
+public final class Procedure {
+    private static final Logger LOG = LoggerFactory.getLogger(Procedure.class);
+
+    private final Map<Step, Check> checks = new EnumMap<>(Step.class);
+    private final ContentCheck content;
+
+    public Procedure(Informants informants, String ourHostname) {
+        checks.put(Step.RELAY, assessment -> completedFuture(EnvelopeChecks.relay(assessment)));
+        checks.put(Step.REPLY, assessment -> completedFuture(EnvelopeChecks.reply(assessment)));
+        checks.put(Step.LOGIN, new LoginCheck(informants.rateLimiter()));
+        checks.put(Step.CONTEXT, assessment -> completedFuture(EnvelopeChecks.context(assessment)));
+        checks.put(Step.SENDER, new SenderCheck(informants.autoWhite()));
+        checks.put(Step.LISTS, new ListsCheck(informants.lists()));
+        checks.put(Step.CLIENT_NAME, new ClientNameCheck(informants.dns()));
+        checks.put(Step.VERIFY, new VerifyCheck(informants.verifier(), ourHostname));
+        content = new ContentCheck(informants.content());
+    }
+
+    /** Runs those of the steps that have no finding yet, for as long as the recipient is undecided. */
+    public CompletableFuture<Void> decide(Assessment assessment, Set<Step> steps) {
+        return decide(assessment, steps.iterator());
+    }
+
+    private CompletableFuture<Void> decide(Assessment assessment, Iterator<Step> steps) {
+        while (steps.hasNext()) {
+            Step step = steps.next();
+            if (isOpen(assessment, step)) {
+                CompletableFuture<Void> running = establish(assessment, step);
+                if (!running.isDone()) {
+                    return running.thenCompose(done -> decide(assessment, steps));
+                }
+            }
+        }
+        return completedFuture(null);
+    }
+
+    private static boolean isOpen(Assessment assessment, Step step) {
+        Finding verdict = assessment.verdict();
+        boolean settledEarlier = verdict.outcome().isFinal() && (verdict.outcome().stopsMail() || verdict.step().compareTo(step) < 0);
+        boolean exemptAsLogin = assessment.envelope().login() != null && step.compareTo(Step.LOGIN) > 0;
+        return !settledEarlier && !exemptAsLogin && assessment.finding(step).isEmpty();
+    }
+
+    /** Runs one step before the content unless it has a finding, even for a recipient that is decided. */
+    public CompletableFuture<Void> establish(Assessment assessment, Step step) {
+        if (assessment.finding(step).isPresent()) {
+            return completedFuture(null);
+        }
+        return run(assessment, step).thenAccept(assessment::add);
+    }
+
+    private CompletableFuture<Finding> run(Assessment assessment, Step step) {
+        return guarded(() -> requireNonNull(checks.get(step)).run(assessment))
+                .exceptionally(failure -> fault(assessment, step, failure));
+    }
+
+    /** For a stage that runs by itself: notes that the sender is white, and leaves any other sender unjudged. */
+    public CompletableFuture<Void> exemptIfWhite(Assessment assessment) {
+        if (!isOpen(assessment, Step.SENDER)) {
+            return completedFuture(null);
+        }
+        return run(assessment, Step.SENDER).thenAccept(finding -> {
+            if (finding.outcome() == Outcome.EXEMPT) {
+                assessment.add(finding);
+            }
+        });
+    }
+
+    /** Scans the message for the recipients that are undecided. If none wants that, it is not read. */
+    public CompletableFuture<Void> scan(List<Assessment> assessments, MessageBytes message) {
+        List<Assessment> open = assessments.stream().filter(assessment -> isOpen(assessment, Step.CONTENT)).toList();
+        return guarded(() -> content.run(open, message)).exceptionally(failure -> {
+            Finding fault = fault(open.get(0), Step.CONTENT, failure);
+            open.stream().filter(assessment -> isOpen(assessment, Step.CONTENT)).forEach(assessment -> assessment.add(fault));
+            return null;
+        });
+    }
+
+    private static <T> CompletableFuture<T> guarded(Supplier<CompletableFuture<T>> work) {
+        try {
+            return work.get();
+        } catch (RuntimeException e) {
+            return CompletableFuture.failedFuture(e);
+        }
+    }
+
+    private static Finding fault(Assessment assessment, Step step, Throwable failure) {
+        if (!(Failures.unwrap(failure) instanceof RejectedExecutionException)) {
+            LOG.error("step {} failed for {}", step.code(), assessment.envelope().id(), Failures.unwrap(failure));
+        }
+        return Finding.of(step, Reason.FAULT, Failures.describe(failure));
+    }
+}

@@ -1,0 +1,39 @@
+package org.jamesdnsbl.core.decision;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.concurrent.CompletableFuture;
+import org.jamesdnsbl.core.address.Address;
+import org.jamesdnsbl.core.autowhite.AutoWhite;
+import org.jamesdnsbl.core.autowhite.AutoWhiteRule;
+import org.jamesdnsbl.core.support.Position;
+
+/** The context's sender list; an unknown sender may then become white by autowhite or {@code white_regex}. */
+record SenderCheck(AutoWhite autoWhite) implements Check {
+    @Override
+    public CompletableFuture<Finding> run(Assessment assessment) {
+        Position listed = assessment.selection().senderPosition();
+        return switch (assessment.selection().sender()) {
+            case BLACK -> completedFuture(Finding.of(Step.SENDER, Reason.SENDER_BLACK, "the sender is black", listed));
+            case WHITE -> completedFuture(Finding.of(Step.SENDER, Reason.SENDER_WHITE, "the sender is white", listed));
+            case UNKNOWN -> byAutoWhite(assessment);
+        };
+    }
+
+    private CompletableFuture<Finding> byAutoWhite(Assessment assessment) {
+        Address sender = assessment.envelope().sender().withoutBatv();
+        AutoWhiteRule rule = assessment.context().autoWhite().orElse(null);
+        if (rule == null || sender.isNull()) {
+            return completedFuture(byRegex(assessment));
+        }
+        return autoWhite.isWhite(rule, sender).thenApply(white -> white
+                ? Finding.of(Step.SENDER, Reason.AUTOWHITE, "the sender is white, as a correspondent in " + rule.file(), rule.position())
+                : byRegex(assessment));
+    }
+
+    private static Finding byRegex(Assessment assessment) {
+        return assessment.context().whiteByRegex(assessment.envelope().sender())
+                .map(position -> Finding.of(Step.SENDER, Reason.WHITE_REGEX, "the sender is white by white_regex", position))
+                .orElseGet(() -> Finding.of(Step.SENDER, Reason.OK, "the sender is unknown", assessment.selection().senderPosition()));
+    }
+}

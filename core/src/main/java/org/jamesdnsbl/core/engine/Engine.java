@@ -1,0 +1,139 @@
+package org.jamesdnsbl.core.engine;
+
+import java.net.InetAddress;
+import java.time.Clock;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jamesdnsbl.core.address.Address;
+import org.jamesdnsbl.core.address.Network;
+import org.jamesdnsbl.core.config.PolicyWatcher;
+import org.jamesdnsbl.core.context.Policy;
+import org.jamesdnsbl.core.decision.DecisionLog;
+import org.jamesdnsbl.core.decision.Envelope;
+import org.jamesdnsbl.core.decision.Informants;
+import org.jamesdnsbl.core.decision.Judge;
+import org.jamesdnsbl.core.decision.Procedure;
+import org.jamesdnsbl.core.forward.Forwarder;
+import org.jamesdnsbl.core.lists.DnsLists;
+import org.jamesdnsbl.core.queue.MailStore;
+import org.jamesdnsbl.core.settings.Folders;
+import org.jamesdnsbl.core.settings.Setting;
+import org.jamesdnsbl.core.settings.Settings;
+import org.jamesdnsbl.core.state.State;
+import org.jamesdnsbl.core.support.Failures;
+import org.jamesdnsbl.core.support.Threads;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The running product, without any way in: configuration, checks, state, mail store and forwarder. */
+public final class Engine implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
+    private static final int DISK_THREADS = 4;
+    private static final int MAX_WAITING_FOR_DISK = 20_000;
+
+    private final Folders folders;
+    private final Settings settings;
+    private final Clock clock;
+    private final PolicyWatcher policies;
+    private final MailStore store;
+    private final Informants informants;
+    private final Judge judge;
+    private final Forwarder forwarder;
+    private final ExecutorService disk = Threads.pool("disk", DISK_THREADS, MAX_WAITING_FOR_DISK);
+    private final ScheduledExecutorService probes = Threads.timer("probes");
+    private final AtomicBoolean running = new AtomicBoolean();
+
+    /**
+     * Loads the configuration and opens the stores. Nothing is sent until {@link #start}.
+     *
+     * @throws UserException if either cannot be done
+     */
+    public Engine(Folders folders, Settings settings, Clock clock) {
+        this.folders = folders;
+        this.settings = settings;
+        this.clock = clock;
+        policies = new PolicyWatcher(folders.conf(), this::loaded, this::reloadFailed);
+        store = MailStore.open(folders.writableData(), clock);
+        informants = new Informants(settings, State.open(folders, settings, clock), clock);
+        informants.autoWhite().use(policy().autoWhiteRules());
+        judge = new Judge(new Procedure(informants, settings.hostname()), new DecisionLog(clock), informants.autoWhite(), disk);
+        forwarder = new Forwarder(store, new PolicyRouting(policies::current), settings, informants.smtp(), informants.dns(), clock);
+    }
+
+    public void start() {
+        running.set(true);
+        probes.scheduleAtFixedRate(() -> informants.lists().probe(policy().zones()), 0, DnsLists.PROBE_INTERVAL.toSeconds(), TimeUnit.SECONDS);
+        forwarder.start();
+        policies.start();
+    }
+
+    private void loaded(Policy policy) {
+        // The first load comes from the constructor, before the other parts exist.
+        if (running.get()) {
+            informants.autoWhite().use(policy.autoWhiteRules());
+            informants.lists().probe(policy.zones());
+            forwarder.routesChanged();
+        }
+    }
+
+    private void reloadFailed(String error) {
+        String text = "The changed configuration in " + folders.conf().toAbsolutePath() + " did not load:\n\n" + error
+                + "\n\nThe configuration from before the change stays in force. Run \"dnsbl check\" after mending it.\n";
+        forwarder.notifyOperator("dnsbl.conf did not load on " + settings.hostname(), text).exceptionally(failure -> {
+            LOG.error("the notice of the failed reload could not be queued: {}", Failures.describe(failure));
+            return null;
+        });
+    }
+
+    public Policy policy() {
+        return policies.current();
+    }
+
+    
+
+    public Folders folders() {
+        return folders;
+    }
+
+    public Settings settings() {
+        return settings;
+    }
+
+    public Clock clock() {
+        return clock;
+    }
+
+    public PolicyWatcher policies() {
+        return policies;
+    }
+
+    public Informants informants() {
+        return informants;
+    }
+
+    public Judge judge() {
+        return judge;
+    }
+
+    public MailStore store() {
+        return store;
+    }
+
+    public Forwarder forwarder() {
+        return forwarder;
+    }
+
+    @Override
+    public void close() {
+        running.set(false);
+        policies.close();
+        probes.shutdownNow();
+        forwarder.close();
+        informants.close();
+        disk.shutdown();
+        store.close();
+    }
+}
