@@ -1,0 +1,23 @@
+package org.apache.james.transport.mailets;
+
+import java.util.Set;
+import javax.inject.Inject;
+import javax.mail.MessagingException;
+import org.apache.mailet.Mail;
+import org.jamesdnsbl.adapter.MailCase;
+import org.jamesdnsbl.adapter.SharedEngine;
+import org.jamesdnsbl.core.decision.Step;
+import org.jamesdnsbl.mailets.CheckMailet;
+
+/** Counts each recipient against the login's limit, and records those beyond it. */
+public final class LimitRate extends CheckMailet {
+    @Inject
+    public LimitRate(SharedEngine engine) {
+        super(engine);
+    }
+
+    @Override
+    protected void process(Mail mail, MailCase mailCase) throws MessagingException {
+        mailCase.decide(Set.of(Step.LOGIN));
+    }
+}

@@ -1,0 +1,5 @@
+/** Our mailets stand in James's own package, so that {@code mailetcontainer.xml} can use their short names. */
+@NullMarked
+package org.apache.james.transport.mailets;
+
+import org.jspecify.annotations.NullMarked;
