@@ -1,0 +1,5 @@
+/** The standalone backup MX. */
+@NullMarked
+package org.jamesdnsbl.server;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,50 @@
+package org.jamesdnsbl.server.smtp;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import org.apache.james.protocols.api.Request;
+import org.apache.james.protocols.api.Response;
+import org.apache.james.protocols.api.handler.CommandHandler;
+import org.apache.james.protocols.smtp.SMTPSession;
+import org.jamesdnsbl.core.decision.Transaction;
+import org.jamesdnsbl.core.engine.Engine;
+import org.jamesdnsbl.hooks.Replies;
+import org.jamesdnsbl.hooks.Transactions;
+import org.jamesdnsbl.server.queue.SqliteMailQueue;
+
+/** DATA. James's own would pass the message line by line through its filters, and store it on the network thread. */
+final class DataHandler implements CommandHandler<SMTPSession> {
+    private final Engine engine;
+    private final Intake intake;
+    private final Path folder;
+    private final MemoryBudget budget = new MemoryBudget(IncomingBytes.MAX_IN_MEMORY_IN_ALL);
+
+    DataHandler(Engine engine, SqliteMailQueue spool) {
+        this.engine = engine;
+        this.intake = new Intake(engine, spool);
+        this.folder = IncomingBytes.emptyFolder(engine.folders().data());
+    }
+
+    @Override
+    public Collection<String> getImplCommands() {
+        return List.of("DATA");
+    }
+
+    @Override
+    public Response onCommand(SMTPSession session, Request request) {
+        if (request.getArgument() != null) {
+            return Replies.of("501 5.5.4 DATA takes no argument");
+        } else if (session.getRcptCount() == 0) {
+            return Replies.of("503 5.5.1 no recipient has been accepted");
+        }
+        Transaction transaction = Transactions.of(session);
+        IncomingBytes bytes = new IncomingBytes(folder, transaction.envelope().id(), budget, engine.judge().disk());
+        byte[] trace = TraceHeader.of(session, transaction, engine.clock().instant()).getBytes(US_ASCII);
+        bytes.append(trace, trace.length);
+        JamesSession.input(session).receive(new Reception(session, bytes, budget, intake));
+        return Replies.of("354 send the message, and end it with <CRLF>.<CRLF>");
+    }
+}
