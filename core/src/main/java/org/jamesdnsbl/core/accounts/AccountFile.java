@@ -49,6 +49,10 @@ public final class AccountFile {
         return name.length() <= MAX_LOGIN_LENGTH && LOGIN.matcher(name).matches();
     }
 
+    public static String whyNoLogin(String name) {
+        return "found the login \"" + Printable.line(name) + "\", expected one word of up to " + MAX_LOGIN_LENGTH + " characters";
+    }
+
     /** In lower case and in order. */
     public List<String> logins() {
         return List.copyOf(read().keySet());
@@ -57,8 +61,7 @@ public final class AccountFile {
     /** Adds the account or changes its password. Returns whether it is new. */
     public boolean put(String login, String password) {
         if (!isLogin(login)) {
-            throw new UserException("found the login \"" + Printable.line(login) + "\", expected one word of up to "
-                    + MAX_LOGIN_LENGTH + " characters");
+            throw new UserException(whyNoLogin(login));
         }
         if (!isPassword(password)) {
             throw new UserException("expected a password of 1 to " + MAX_PASSWORD_BYTES + " bytes, without NUL");

@@ -3,6 +3,7 @@ package org.jamesdnsbl.core.autowhite;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.common.util.concurrent.Uninterruptibles;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
@@ -52,18 +53,22 @@ public final class AutoWhite implements AutoCloseable {
         if (backing.isReadOnly() || (rules.isEmpty() && byName.isEmpty())) {
             return;
         }
-        List<CompletableFuture<KeptFile>> opened = rules.stream().map(this::open).toList();
-        keeper.execute(() -> {
-            Map<KeptFile, Integer> days = new HashMap<>();
-            for (int i = 0; i < rules.size(); i++) {
-                if (!opened.get(i).isCompletedExceptionally()) {
-                    days.merge(opened.get(i).join(), rules.get(i).days(), Math::max);
-                }
+        rules.forEach(this::open);
+        keeper.execute(() -> adopt(rules));
+    }
+
+    private void adopt(List<AutoWhiteRule> rules) {
+        Map<KeptFile, Integer> days = new HashMap<>();
+        for (AutoWhiteRule rule : rules) {
+            try {
+                days.merge(load(rule.file()), rule.days(), Math::max);
+            } catch (InvalidPathException e) {
+                LOG.error("{}: the autowhite file is not used: {}", rule.position(), Failures.describe(e));
             }
-            days.forEach(KeptFile::keepFor);
-            days.keySet().forEach(KeptFile::checkWritable);
-            files.stream().filter(file -> !days.containsKey(file)).forEach(this::retire);
-        });
+        }
+        days.forEach(KeptFile::keepFor);
+        days.keySet().forEach(KeptFile::checkWritable);
+        files.stream().filter(file -> !days.containsKey(file)).forEach(this::retire);
     }
 
     /** Whether the sender, or the sender without {@code +detail}, was written to lately enough. Never fails. */
@@ -81,7 +86,7 @@ public final class AutoWhite implements AutoCloseable {
                         : backing.lanes()
                                 .call(key, () -> hasAny(file.store(), keys, rule))
                                 .exceptionally(tooBusy -> hasAny(file.local(), keys, rule)))
-                .exceptionally(reportedOnOpening -> false);
+                .exceptionally(reportedOnLoading -> false);
     }
 
     private boolean hasAny(AutoWhiteStore store, List<String> keys, AutoWhiteRule rule) {
@@ -116,12 +121,7 @@ public final class AutoWhite implements AutoCloseable {
     /** A transaction keeps the configuration it began with, so a rule may name a file that is no longer in use. */
     private CompletableFuture<KeptFile> open(AutoWhiteRule rule) {
         try {
-            return byName.computeIfAbsent(rule.file(), name -> CompletableFuture.supplyAsync(() -> load(name), keeper)
-                    .whenComplete((file, failure) -> {
-                        if (failure != null) {
-                            LOG.error("{}: the autowhite file is not used: {}", rule.position(), Failures.describe(failure));
-                        }
-                    }));
+            return byName.computeIfAbsent(rule.file(), name -> CompletableFuture.supplyAsync(() -> load(name), keeper));
         } catch (RejectedExecutionException closed) {
             return CompletableFuture.failedFuture(closed);
         }
@@ -155,8 +155,7 @@ public final class AutoWhite implements AutoCloseable {
     private void upkeep() {
         for (KeptFile file : files) {
             try {
-                file.refresh();
-                file.write();
+                file.upkeep();
             } catch (RuntimeException e) {
                 // Thrown on, it would end the upkeep of every file for good.
                 LOG.error("cannot keep {}", file.identity(), e);

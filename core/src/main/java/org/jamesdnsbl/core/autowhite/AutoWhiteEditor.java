@@ -47,6 +47,11 @@ public final class AutoWhiteEditor {
         return rules;
     }
 
+    /** As the first of the statements gives it. */
+    public String name() {
+        return rules.get(0).file();
+    }
+
     public Path path() {
         return path;
     }

@@ -27,7 +27,8 @@ public record Correspondent(String address, long lastMessage) {
                 && !hasAny(plain.domain(), " \"<>,;")
                 && key.getBytes(UTF_8).length <= MAX_ADDRESS_BYTES;
         for (int i = 0; fits && i < key.length(); i++) {
-            fits = !Character.isISOControl(key.charAt(i));
+            char next = key.charAt(i);
+            fits = next == ' ' || !(Character.isISOControl(next) || Character.isSpaceChar(next) || next == '\uFEFF');
         }
         return fits ? Optional.of(key) : Optional.empty();
     }

@@ -15,13 +15,14 @@ import org.jamesdnsbl.core.support.UserException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One autowhite file in a running server. All but the two accessors is for the keeper's thread. */
+/** One autowhite file in a running server. What touches the disk is for the keeper's thread. */
 final class KeptFile {
     private static final Logger LOG = LoggerFactory.getLogger(KeptFile.class);
     private static final Duration SWEEP_INTERVAL = Duration.ofHours(1);
 
     private final Folders folders;
     private final String name;
+    private final Path identity;
     private final Clock clock;
     private final FileAutoWhiteStore file;
     private final Optional<SharedAutoWhiteStore> shared;
@@ -36,6 +37,7 @@ final class KeptFile {
     KeptFile(Folders folders, String name, Backing backing) {
         this.folders = folders;
         this.name = name;
+        this.identity = AutoWhiteFiles.identify(folders, name);
         this.clock = backing.clock();
         this.file = new FileAutoWhiteStore(() -> AutoWhiteFiles.locate(folders, name), AutoWhiteFiles.lockFile(folders));
         this.shared = backing.redis().map(redis -> new SharedAutoWhiteStore(file, redis, name));
@@ -55,7 +57,7 @@ final class KeptFile {
     }
 
     Path identity() {
-        return AutoWhiteFiles.identify(folders, name);
+        return identity;
     }
 
     /** @param days the most that any statement gives this file's entries */
@@ -64,7 +66,11 @@ final class KeptFile {
     }
 
     void checkWritable() {
-        AutoWhiteFiles.whyUnwritable(AutoWhiteFiles.locate(folders, name)).ifPresent(this::report);
+        whyUnwritable().ifPresent(this::report);
+    }
+
+    private Optional<String> whyUnwritable() {
+        return AutoWhiteFiles.whyUnwritable(AutoWhiteFiles.locate(folders, name));
     }
 
     void carryOver() {
@@ -75,17 +81,29 @@ final class KeptFile {
         return fault.current();
     }
 
-    /** Takes in outside edits. */
-    void refresh() {
+    void upkeep() {
+        if (!refresh()) {
+            return;
+        }
+        write();
+        if (fault.current().isPresent() && !file.hasUnwritten() && whyUnwritable().isEmpty()) {
+            fault.clear("the autowhite file " + Printable.line(name) + " can be used again");
+        }
+    }
+
+    /** Takes in outside edits. Returns whether the file could be read. */
+    boolean refresh() {
         try {
             file.refresh();
         } catch (UserException e) {
-            report(Failures.describe(e));
+            report(whyUnwritable().orElseGet(() -> Failures.describe(e)));
+            return false;
         }
         if (!file.complaints().equals(reported)) {
             reported = file.complaints();
             reported.forEach(complaint -> LOG.warn("{}", complaint));
         }
+        return true;
     }
 
     /** Writes what was learned. Dead lines are dropped after a write and every hour, but never on loading. */
@@ -104,7 +122,6 @@ final class KeptFile {
     private boolean flush() {
         try {
             file.flush();
-            fault.clear("the autowhite file " + Printable.line(name) + " can be written again");
             return true;
         } catch (UserException e) {
             report(Failures.describe(e));

@@ -147,11 +147,13 @@ public final class Database implements AutoCloseable {
         if (inTransaction || closed || use != Use.SERVER || failure instanceof NewerFormatException) {
             throw failure;
         }
-        disconnect();
+        // The driver may have closed a statement that failed. The connection stays: on a full disk it can still read.
+        dropStatements();
         if (corrupt || !Sqlite.isCorruption(failure)) {
             fault.report(Failures.describe(failure));
             throw failure;
         }
+        disconnect();
         corrupt = true;
         fault.report(Failures.describe(failure)
                 + "; until a restart, rate counters and known recipients are kept in memory only");
@@ -186,8 +188,19 @@ public final class Database implements AutoCloseable {
                 : Sqlite.open(file, SCHEMA, Sqlite.Durability.PROCESS_KILL);
     }
 
-    private void disconnect() {
+    private void dropStatements() {
+        for (PreparedStatement statement : statements.values()) {
+            try {
+                statement.close();
+            } catch (SQLException e) {
+                LOG.debug("closing a statement repeats its failure", e);
+            }
+        }
         statements.clear();
+    }
+
+    private void disconnect() {
+        dropStatements();
         try {
             if (connection != null) {
                 connection.close();

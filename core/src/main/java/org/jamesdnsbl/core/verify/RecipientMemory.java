@@ -21,14 +21,14 @@ public final class RecipientMemory {
                 .orElse(local);
     }
 
-    /** Drops what is remembered of the address, and returns 1 if there was anything. Blocks. */
-    public int forget(Address recipient) {
-        return store.forget(recipient.key(), backing.clock().millis());
-    }
-
-    /** Drops the recipients of a domain, given in its ASCII form, and returns how many there were. Blocks. */
-    public int forgetDomain(String domain) {
-        return store.forget(domain, backing.clock().millis());
+    /**
+     * Blocks.
+     *
+     * @param scope an {@link Address#key} or an {@link Address#domain}
+     * @return the number of recipients that were remembered
+     */
+    public int forget(String scope) {
+        return store.forget(scope, backing.clock().millis());
     }
 
     CompletableFuture<Optional<Recollection>> recall(Address recipient) {

@@ -1,0 +1,29 @@
+package org.jamesdnsbl.core.smtp;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.util.Arrays;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.Chars;
+import net.jqwik.api.constraints.IntRange;
+
+class DotStufferTest {
+    @Property(seed = "1")
+    void theOnlyLoneDotIsTheLastWhereverThePiecesAreCut(
+            @ForAll @Chars({'.', '\r', '\n', 'x'}) String message, @ForAll @IntRange(min = 1, max = 9) int pieceLength) {
+        DotStuffer stuffer = new DotStuffer();
+        ByteArrayOutputStream wire = new ByteArrayOutputStream();
+        byte[] bytes = message.getBytes(US_ASCII);
+        for (int at = 0; at < bytes.length; at += pieceLength) {
+            stuffer.append(Arrays.copyOfRange(bytes, at, at + pieceLength), Math.min(pieceLength, bytes.length - at), wire);
+        }
+        stuffer.finish(wire);
+
+        String ending = message.isEmpty() || message.endsWith("\r\n") ? "" : "\r\n";
+        assertThat(wire.toString(US_ASCII))
+                .isEqualTo(("\n" + message).replace("\n.", "\n..").substring(1) + ending + ".\r\n");
+    }
+}
