@@ -1,0 +1,34 @@
+package org.jamesdnsbl.core.content.mime;
+
+import org.jamesdnsbl.core.content.text.TextSink;
+
+/** Joins the lines of {@code format=flowed; delsp=yes} text: a space and a line break stand for nothing (RFC 3676). */
+final class FlowedText implements TextSink {
+    private final TextSink next;
+    private boolean holdsSpace;
+
+    FlowedText(TextSink next) {
+        this.next = next;
+    }
+
+    @Override
+    public void accept(int c) {
+        if (holdsSpace && (c == '\r' || c == '\n')) {
+            holdsSpace = c == '\r';
+            return;
+        }
+        if (holdsSpace) {
+            next.accept(' ');
+        }
+        holdsSpace = c == ' ';
+        if (!holdsSpace) {
+            next.accept(c);
+        }
+    }
+
+    @Override
+    public void end() {
+        holdsSpace = false;
+        next.end();
+    }
+}

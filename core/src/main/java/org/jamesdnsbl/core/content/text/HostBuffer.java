@@ -1,0 +1,98 @@
+package org.jamesdnsbl.core.content.text;
+
+import org.jamesdnsbl.core.content.hosts.HostNames;
+
+/**
+ * The characters of what may be a host. Padding that a browser would see through takes no room, and of a longer run
+ * than any host only the end is kept, because that is where the domain stands.
+ */
+final class HostBuffer {
+    private static final int CAPACITY = 1000;
+
+    private final char[] chars = new char[CAPACITY];
+    private int length;
+    private int last;
+    private int zeros;
+    private boolean ascii = true;
+    private boolean dotted;
+
+    void add(int c) {
+        boolean zero = c == '0';
+        if (c >= 0x80) {
+            if (Characters.isInvisible(c) && !(Characters.isJoiner(c) && last >= 0x80 && !Characters.isJoiner(last))) {
+                return;
+            }
+            ascii = false;
+            zero = Character.getNumericValue(c) == 0;
+        }
+        // An IPv4 number may have any count of leading zeros.
+        zeros = zero ? zeros + 1 : 0;
+        if (zeros > HostNames.MAX_LABEL_LENGTH) {
+            return;
+        }
+        if (length > CAPACITY - 2) {
+            System.arraycopy(chars, length - CAPACITY / 2, chars, 0, CAPACITY / 2);
+            length = CAPACITY / 2;
+        }
+        dotted |= Characters.isDot(last);
+        last = c;
+        length += Character.toChars(c, chars, length);
+    }
+
+    void clear() {
+        length = 0;
+        last = 0;
+        zeros = 0;
+        ascii = true;
+        dotted = false;
+    }
+
+    /** Takes {@code http} or {@code https} off the end, and returns whether it was there. */
+    boolean dropWebScheme() {
+        int scheme = endsWith("http") ? 4 : endsWith("https") ? 5 : 0;
+        length -= scheme;
+        return scheme > 0;
+    }
+
+    private boolean endsWith(String word) {
+        int start = length - word.length();
+        for (int i = 0; start >= 0 && i < word.length(); i++) {
+            if (Character.toLowerCase(chars[start + i]) != word.charAt(i)) {
+                return false;
+            }
+        }
+        return start >= 0;
+    }
+
+    int length() {
+        return length;
+    }
+
+    boolean isEmpty() {
+        return length == 0;
+    }
+
+    boolean isAscii() {
+        return ascii;
+    }
+
+    /** Whether something follows a dot, as it must in a name. */
+    boolean isDotted() {
+        return dotted;
+    }
+
+    /** Whether an IPv6 address has begun and not ended. */
+    boolean isInBrackets() {
+        return length > 0 && chars[0] == '[' && last != ']';
+    }
+
+    /** The last code point; 0 when empty. */
+    int last() {
+        return last;
+    }
+
+    @Override
+    public String toString() {
+        return new String(chars, 0, length);
+    }
+}
