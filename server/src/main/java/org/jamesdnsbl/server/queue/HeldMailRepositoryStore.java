@@ -14,6 +14,7 @@ import org.apache.james.mailrepository.api.MailRepositoryStore;
 import org.apache.james.mailrepository.api.MailRepositoryUrl;
 import org.apache.james.mailrepository.api.Protocol;
 import org.apache.mailet.Mail;
+import org.jamesdnsbl.adapter.Submissions;
 import org.jamesdnsbl.core.forward.Forwarder;
 import org.jamesdnsbl.core.support.Failures;
 
@@ -65,7 +66,7 @@ public final class HeldMailRepositoryStore implements MailRepositoryStore {
             String reason = url.asString() + (error == null || error.isBlank() ? "" : ": " + error);
             try {
                 forwarder
-                        .hold(Temporary.submission(mail, mail.getRecipients(), forwarder.store()), reason)
+                        .hold(Submissions.of(mail, mail.getRecipients(), forwarder.store()), reason)
                         .join();
             } catch (CompletionException e) {
                 throw new MessagingException("cannot hold " + mail.getName() + ": " + Failures.describe(e), e);

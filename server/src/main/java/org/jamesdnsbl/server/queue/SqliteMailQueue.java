@@ -14,6 +14,7 @@ import javax.mail.MessagingException;
 import org.apache.james.queue.api.MailQueueName;
 import org.apache.james.queue.api.ManageableMailQueue;
 import org.apache.mailet.Mail;
+import org.jamesdnsbl.adapter.RawMessage;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.queue.Entry;
 import org.jamesdnsbl.core.queue.Envelope;
@@ -58,7 +59,7 @@ public final class SqliteMailQueue implements ManageableMailQueue {
     @Override
     public void enQueue(Mail mail, Duration delay) throws MailQueueException {
         try {
-            waitFor(store.pass(envelope(mail, delay), Temporary.body(mail, store)));
+            waitFor(store.pass(envelope(mail, delay), RawMessage.of(mail, store)));
         } catch (MessagingException e) {
             throw new MailQueueException("cannot queue " + mail.getName() + ": " + Failures.describe(e), e);
         }
