@@ -12,6 +12,7 @@ import java.util.Map;
 import org.jamesdnsbl.core.sqlite.Schema;
 import org.jamesdnsbl.core.sqlite.Sqlite;
 import org.jamesdnsbl.core.support.UserException;
+import org.sqlite.SQLiteConnection;
 
 /** One connection to the queue's file, which prepares each statement once. For one thread at a time. */
 final class Database implements AutoCloseable {
@@ -56,6 +57,8 @@ final class Database implements AutoCloseable {
     Database(Path file) {
         this.file = file;
         this.connection = Sqlite.open(file, SCHEMA, Sqlite.Durability.POWER_CUT);
+        // Else the driver follows each insert with a query for its row number.
+        ((SQLiteConnection) connection).getConnectionConfig().setGetGeneratedKeys(false);
     }
 
     Path file() {
