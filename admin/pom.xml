@@ -16,5 +16,11 @@
       <artifactId>james-dnsbl-adapter</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.apache.james</groupId>
+      <artifactId>james-server-webadmin-core</artifactId>
+      <version>${james.version}</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -6,12 +6,13 @@ import java.util.Deque;
 import org.apache.james.queue.api.MailQueueFactory;
 import org.jamesdnsbl.core.engine.Engine;
 import org.jamesdnsbl.core.settings.Folders;
+import org.jamesdnsbl.core.settings.Setting;
 import org.jamesdnsbl.core.settings.Settings;
-import org.jamesdnsbl.core.support.UserException;
 import org.jamesdnsbl.server.james.Pipeline;
 import org.jamesdnsbl.server.queue.SqliteMailQueueFactory;
 import org.jamesdnsbl.server.smtp.SmtpServer;
 import org.jamesdnsbl.server.tls.ServerCertificate;
+import org.jamesdnsbl.server.web.AdminServer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -19,46 +20,54 @@ import org.slf4j.LoggerFactory;
 public final class BackupMx implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(BackupMx.class);
 
-    private final Deque<AutoCloseable> started = new ArrayDeque<>();
+    private final Deque<AutoCloseable> parts;
+    private final Engine engine;
+    private final SmtpServer smtp;
 
-    private BackupMx() {}
+    private BackupMx(Folders folders, Settings settings, Deque<AutoCloseable> parts) {
+        this.parts = parts;
+        ServerCertificate certificate = new ServerCertificate(settings, folders);
+        engine = new Engine(folders, settings, Clock.systemUTC());
+        parts.push(engine);
+        SqliteMailQueueFactory queues = new SqliteMailQueueFactory(engine.store());
+        Pipeline pipeline = new Pipeline(engine, queues);
+        parts.push(pipeline);
+        settings.get(Setting.ADMIN_LISTEN).ifPresent(address -> parts.push(AdminServer.listen(address, engine)));
+        smtp = new SmtpServer(engine, queues.createQueue(MailQueueFactory.SPOOL), certificate);
+        parts.push(smtp);
+        smtp.listen();
+        engine.start();
+        pipeline.start();
+    }
 
     /** @throws UserException if it cannot start */
     public static BackupMx start(Folders folders, Settings settings) {
-        BackupMx server = new BackupMx();
+        Deque<AutoCloseable> parts = new ArrayDeque<>();
         try {
-            server.startParts(folders, settings);
-            return server;
+            return new BackupMx(folders, settings, parts);
         } catch (RuntimeException e) {
-            server.close();
+            stop(parts);
             throw e;
         }
     }
 
-    private void startParts(Folders folders, Settings settings) {
-        ServerCertificate certificate = new ServerCertificate(settings, folders);
-        Engine engine = new Engine(folders, settings, Clock.systemUTC());
-        started.push(engine);
-        SqliteMailQueueFactory queues = new SqliteMailQueueFactory(engine.store());
-        Pipeline pipeline = new Pipeline(engine, queues);
-        SmtpServer smtp = new SmtpServer(engine, queues.createQueue(MailQueueFactory.SPOOL), certificate);
-        try {
-            smtp.listen();
-        } catch (UserException e) {
-            smtp.close();
-            throw e;
-        }
-        engine.start();
-        pipeline.start();
-        started.push(pipeline);
-        started.push(smtp);
+    public Engine engine() {
+        return engine;
+    }
+
+    public int smtpPort() {
+        return smtp.port();
     }
 
     @Override
-    public synchronized void close() {
-        while (!started.isEmpty()) {
+    public void close() {
+        stop(parts);
+    }
+
+    private static void stop(Deque<AutoCloseable> parts) {
+        while (!parts.isEmpty()) {
             try {
-                started.pop().close();
+                parts.pop().close();
             } catch (Exception e) {
                 LOG.error("a part did not stop cleanly", e);
             }

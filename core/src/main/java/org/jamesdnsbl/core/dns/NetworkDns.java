@@ -67,8 +67,12 @@ public final class NetworkDns implements Dns, AutoCloseable {
         }
     }
 
-    @Override
-    public void close() {
+    public List<InetSocketAddress> servers() {
+return resolvers.stream().map(SimpleResolver::getAddress).toList();
+}
+
+@Override
+public void close() {
         group.shutdownGracefully(0, 1, TimeUnit.SECONDS);
     }
 

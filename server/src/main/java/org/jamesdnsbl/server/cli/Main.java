@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Map;
 import org.jamesdnsbl.core.support.Failures;
 import org.jamesdnsbl.core.support.UserException;
 import picocli.CommandLine;
@@ -20,7 +21,7 @@ public final class Main {
     private static final int FAILED = 1;
     private static final int WRONG_CALL = 2;
 
-    private static final List<String> NAMES = List.of("serve", "check", "explain", "scan", "queue", "held", "user", "verify", "autowhite", "init", "doctor", "demo", "completion", "stress");
+    private static final List<Map.Entry<String, Class<?>>> COMMANDS = List.of(Map.entry("serve", ServeCommand.class), Map.entry("check", CheckCommand.class), Map.entry("explain", ExplainCommand.class), Map.entry("scan", ScanCommand.class), Map.entry("queue", QueueCommand.class), Map.entry("held", HeldCommand.class), Map.entry("user", UserCommand.class), Map.entry("verify", VerifyCommand.class), Map.entry("autowhite", AutowhiteCommand.class), Map.entry("init", InitCommand.class), Map.entry("doctor", DoctorCommand.class), Map.entry("demo", DemoCommand.class), Map.entry("completion", CompletionCommand.class), Map.entry("stress", StressCommand.class));
 
     @Option(names = {"-h", "--help"}, usageHelp = true, scope = CommandLine.ScopeType.INHERIT, description = "Show this help.")
     private boolean help;
@@ -61,13 +62,8 @@ public final class Main {
     /** Reading every command's annotations would double the time of a short job, so only what is needed is read. */
     private static CommandLine commandLine(String first) {
         CommandLine line = new CommandLine(new Main());
-        for (String name : NAMES.contains(first) && !first.equals("completion") ? List.of(first) : NAMES) {
-            try {
-                line.addSubcommand(Class.forName("org.jamesdnsbl.server.cli." + Character.toUpperCase(name.charAt(0)) + name.substring(1) + "Command"));
-            } catch (ClassNotFoundException e) {
-                continue;
-            }
-        }
+        boolean all = first.equals("completion") || COMMANDS.stream().noneMatch(command -> command.getKey().equals(first));
+COMMANDS.stream().filter(command -> all || command.getKey().equals(first)).forEach(command -> line.addSubcommand(command.getValue()));
         line.getCommandSpec().version("james-dnsbl " + Main.class.getPackage().getImplementationVersion());
         return line.setExpandAtFiles(false).setOverwrittenOptionsAllowed(true).setParameterExceptionHandler((mistake, args) -> {
             PrintWriter err = mistake.getCommandLine().getErr();

@@ -14,14 +14,15 @@ import org.jamesdnsbl.core.engine.Engine;
 public final class Pipeline implements AutoCloseable {
     private static final int DEFAULT_THREADS = 16;
 
-    private final Injector injector;
+    
     private final CompositeProcessorImpl processors;
     private final JamesMailSpooler spooler;
+private boolean started;
 
     /** @throws UserException if the file is wrong */
     public Pipeline(Engine engine, MailQueueFactory<?> queues) {
         PipelineFile file = new PipelineFile(engine.folders().conf());
-        injector = Guice.createInjector(new PipelineModule(engine, queues));
+        Injector injector = Guice.createInjector(new PipelineModule(engine, queues));
         processors = injector.getInstance(CompositeProcessorImpl.class);
         spooler = injector.getInstance(JamesMailSpooler.class);
         try {
@@ -42,11 +43,14 @@ public final class Pipeline implements AutoCloseable {
 
     public void start() {
         spooler.init();
+started = true;
     }
 
     @Override
     public void close() {
-        spooler.dispose();
+        if (started) {
+spooler.dispose();
+}
         processors.dispose();
     }
 }

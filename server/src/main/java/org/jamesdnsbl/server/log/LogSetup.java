@@ -19,6 +19,8 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
         loggers.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.WARN);
         // At any lower level dnsjava logs the names that it asks, access keys included.
         loggers.getLogger("org.xbill").setLevel(Level.ERROR);
+// It would repeat a known fault at every poll of the health check.
+loggers.getLogger("org.apache.james.webadmin").setLevel(Level.ERROR);
         return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
     }
 
@@ -32,7 +34,12 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
         STDERR.writeInBackground();
     }
 
-    /** Writes what is still waiting. */
+    /** For commands that report their findings themselves. */
+public static void errorsOnly() {
+((LoggerContext) LoggerFactory.getILoggerFactory()).getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.ERROR);
+}
+
+/** Writes what is still waiting. */
     public static void flush() {
         STDERR.flush();
     }

@@ -86,9 +86,10 @@ public final class SmtpServer implements AutoCloseable {
                 .addLast(HandlerConstants.CORE_HANDLER, new JamesSession(protocol, certificate, input, client));
     }
 
-    public int connectionCount() {
-        return connections.size();
-    }
+    /** The port of the first address. */
+public int port() {
+return ((InetSocketAddress) listeners.get(0).localAddress()).getPort();
+}
 
     /** Stops listening, lets outstanding replies go out, and tells every client to come back later. */
     @Override

@@ -1,0 +1,58 @@
+package org.jamesdnsbl.server.doctor;
+
+import java.time.Clock;
+import java.util.Set;
+import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
+import org.jamesdnsbl.core.config.LoadedPolicy;
+import org.jamesdnsbl.core.content.spamd.Spamd;
+import org.jamesdnsbl.core.context.Context;
+import org.jamesdnsbl.core.context.Policy;
+import org.jamesdnsbl.core.dns.CachingDns;
+import org.jamesdnsbl.core.dns.Dns;
+import org.jamesdnsbl.core.dns.NetworkDns;
+import org.jamesdnsbl.core.lists.DnsLists;
+import org.jamesdnsbl.core.settings.Folders;
+import org.jamesdnsbl.core.settings.Setting;
+import org.jamesdnsbl.core.settings.Settings;
+import org.jamesdnsbl.core.smtp.SmtpClient;
+import org.jamesdnsbl.core.store.Redis;
+import org.jamesdnsbl.core.support.Failures;
+
+/** Runs every examination, and reports each diagnosis as it comes. */
+public record Doctor(Folders folders, Settings settings, Clock clock) {
+    /** @param domains the customers to examine; empty for all */
+    public void examine(LoadedPolicy loaded, Set<String> domains, Consumer<Diagnosis> report) {
+        Policy policy = loaded.policy();
+        report.accept(Diagnosis.ok("the configuration loads"));
+        loaded.warnings().forEach(warning -> report.accept(Diagnosis.warning(warning, "change dnsbl.conf at that place")));
+        new FileExam(folders, settings, clock).run(policy).forEach(report);
+        try (NetworkDns network = new NetworkDns(settings.get(Setting.DNS_SERVERS), settings.get(Setting.DNS_TIMEOUT))) {
+            Dns dns = new CachingDns(network);
+            ListExam.run(new DnsLists(dns, clock), policy, network.servers()).forEach(report);
+            try (SmtpClient smtp = new SmtpClient(settings.hostname(), dns)) {
+                new CustomerExam(settings, dns, smtp).run(policy, domains, report);
+            }
+            if (policy.topLevel().stream().anyMatch(Doctor::usesSpamd)) {
+                report.accept(spamd(dns));
+            }
+        }
+        settings.get(Setting.STATE_REDIS).ifPresent(url -> report.accept(Redis.problem(url)
+                .map(problem -> Diagnosis.fault("Redis cannot be used, so each node counts and learns alone: " + problem, "start Redis, or correct state.redis"))
+                .orElse(Diagnosis.ok("Redis answers"))));
+    }
+
+    private static boolean usesSpamd(Context context) {
+        return context.content().filter(content -> content.spamLimit() != null).isPresent() || context.children().stream().anyMatch(Doctor::usesSpamd);
+    }
+
+    private Diagnosis spamd(Dns dns) {
+        String name = "spamd at " + settings.get(Setting.SPAMD_ADDRESS);
+        try (Spamd spamd = new Spamd(settings, dns)) {
+            spamd.ping().join();
+            return Diagnosis.ok(name + " answers");
+        } catch (CompletionException e) {
+            return Diagnosis.fault(name + " does not answer, so mail passes unscored: " + Failures.describe(e), "start spamd, or correct spamd.address");
+        }
+    }
+}
