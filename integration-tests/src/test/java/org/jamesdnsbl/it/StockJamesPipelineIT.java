@@ -1,0 +1,92 @@
+package org.jamesdnsbl.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import org.jamesdnsbl.harness.MailLab;
+import org.jamesdnsbl.harness.Ports;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** conf-samples/james-pipeline as shipped: no hook, so every verdict falls after SMTP. */
+class StockJamesPipelineIT {
+    private static final String OFFICE = "olga@office.example";
+    private static final String SHOP = "sam@shop.example";
+
+    @RegisterExtension
+    static final MailLab lab = MailLab.stockJames(Checkout.sample("james-pipeline")).user(OFFICE).user(SHOP).user("postmaster@office.example");
+
+    private final JamesRepository refused = new JamesRepository(lab, "refused");
+
+    @AfterEach
+    void nothingIsEverBounced() {
+        assertThat(lab.gateway().deliveries()).noneMatch(delivery -> delivery.sender().isEmpty());
+        assertThat(lab.webAdmin().repository("var/mail/error")).isEmpty();
+    }
+
+    @Test
+    void cleanMailIsDeliveredAsBefore() {
+        Letter letter = Letter.of("hello").send(lab, Ports.newClientAddress(), MailLab.SENDER, OFFICE);
+
+        assertThat(lab.inbox(OFFICE).await(letter.tag()).header("X-RBL-Warning")).isEmpty();
+    }
+
+    @Test
+    void listedMailIsKeptFromOneRecipientAndMarkedForTheOther() {
+        String listed = lab.dns().listedClient("bl.example");
+        Letter letter = Letter.of("hello").send(lab, listed, MailLab.SENDER, OFFICE, SHOP);
+
+        refused.awaitExactly(letter, OFFICE);
+        assertThat(lab.inbox(SHOP).await(letter.tag()).header("X-RBL-Warning")).singleElement().asString().contains(listed);
+        assertThat(lab.inbox(OFFICE).holding(letter.tag())).isEmpty();
+    }
+
+    @Test
+    void aWhiteSenderPassesTheListAndTheScan() {
+        lab.dns().list("pills-example.com", "uribl.example");
+        Letter letter = Letter.of("see https://pills-example.com/").send(lab, lab.dns().listedClient("bl.example"), "pat@partner.example", OFFICE);
+
+        assertThat(lab.inbox(OFFICE).await(letter.tag()).text()).contains("pills-example.com");
+    }
+
+    /** Goes through the relocated MIME, HTML, IDN and public-suffix libraries. */
+    @Test
+    void contentIsJudgedForEachRecipient() {
+        lab.dns().list("xn--bcher-example-wob.co.uk", "uribl.example");
+        Letter letter = Letter.of("<a href=\"https://www.b&uuml;cher-example.co.uk/\">books</a>")
+                .send(lab, Ports.newClientAddress(), MailLab.SENDER, OFFICE, SHOP);
+
+        refused.awaitExactly(letter, OFFICE);
+        lab.inbox(SHOP).await(letter.tag());
+        assertThat(lab.inbox(OFFICE).holding(letter.tag())).isEmpty();
+    }
+
+    @Test
+    void aLoginSendsOutThroughJamesItself() {
+        Letter letter = Letter.of("hello").sendLoggedIn(lab, OFFICE, "zoe@elsewhere.example");
+
+        assertThat(letter.awaitAt(lab.gateway(), "zoe@elsewhere.example").sender()).isEqualTo(OFFICE);
+    }
+
+    @Test
+    void aChangeComesIntoForceAndABrokenOneDoesNot() {
+        lab.edit("dnsbl.conf", text -> text.replace("spammer.example black;", "spammer.example black; pest.example black;"));
+        Patience.await().pollInterval(Duration.ofMillis(300)).until(() -> isRefused("pete@pest.example"));
+
+        lab.edit("dnsbl.conf", text -> text + "context {");
+        assertThat(lab.gateway().await("postmaster@office.example").text()).contains("dnsbl.conf:");
+        assertThat(isRefused("pete@pest.example")).isTrue();
+    }
+
+    private boolean isRefused(String sender) {
+        String client = Ports.newClientAddress();
+        Letter.of("hello").send(lab, client, sender, OFFICE);
+        return lab.awaitLog("decision", "client=" + client + " ").contains("outcome=reject");
+    }
+
+    @Test
+    void strangersCannotRelay() {
+        RelayDenial.check(lab, OFFICE);
+    }
+}
