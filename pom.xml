@@ -25,6 +25,7 @@
     <module>server</module>
     <module>dist</module>
     <module>harness</module>
+    <module>integration-tests/stock-james</module>
     <module>integration-tests</module>
     <module>benchmarks</module>
   </modules>

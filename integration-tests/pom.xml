@@ -93,6 +93,19 @@
             </exclusion>
           </exclusions>
         </dependency>
+        <dependency>
+          <groupId>org.jamesdnsbl</groupId>
+          <artifactId>james-dnsbl-stock-james</artifactId>
+          <version>${project.version}</version>
+          <type>pom</type>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
       </dependencies>
     </profile>
     <!-- A test named with -Dit.test runs even under -Dmaven.test.skip, which then spares only the other modules. -->

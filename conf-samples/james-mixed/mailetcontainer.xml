@@ -16,7 +16,7 @@
     <processor state="root" enableJmx="false">
       <matcher name="listed-for-shop" match="org.apache.james.mailetcontainer.impl.matchers.And">
         <matcher match="InContext=hosted.shop"/>
-        <matcher match="ClientListed"/>
+        <matcher match="ClientListed=blocklist"/>
       </matcher>
       <matcher name="listed-for-office" match="org.apache.james.mailetcontainer.impl.matchers.And">
         <matcher match="InContext=hosted.office"/>
