@@ -20,7 +20,8 @@ public final class Replies {
     private static final Response LATER = new Response() {
         @Override
         public String getRetCode() {
-            return "";
+            // James's JMX statistics read the first digit, and count only 2, 4 and 5.
+            return "000";
         }
 
         @Override
