@@ -39,6 +39,7 @@ public final class MailCase {
     public MailCase(Engine engine, MailetContext james, Mail mail, List<Network> trustedHops) throws MessagingException {
         this.engine = engine;
         this.mail = mail;
+        Verdicts.dropRepeatedWarnings(mail);
         Policy policy = engine.policy();
         Envelope envelope = Origin.of(mail, trustedHops, engine);
         for (MailAddress recipient : mail.getRecipients()) {

@@ -2,8 +2,10 @@ package org.jamesdnsbl.adapter;
 
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.james.core.MailAddress;
 import org.apache.mailet.Mail;
 import org.apache.mailet.PerRecipientHeaders;
@@ -41,6 +43,15 @@ public final class Verdicts {
             if (!mail.getPerRecipientSpecificHeaders().getHeadersForRecipient(recipient).contains(header)) {
                 mail.addSpecificHeaderForRecipient(header, recipient);
             }
+        }
+    }
+
+    /** James's memory queue doubles these headers each time, and a deferred mail is queued again and again. */
+    static void dropRepeatedWarnings(Mail mail) {
+        PerRecipientHeaders headers = mail.getPerRecipientSpecificHeaders();
+        for (MailAddress recipient : List.copyOf(headers.getRecipientsWithSpecificHeaders())) {
+            Set<String> seen = new HashSet<>();
+            headers.getHeadersForRecipient(recipient).removeIf(header -> header.getName().equals(WARNING_HEADER) && !seen.add(header.getValue()));
         }
     }
 
