@@ -4,7 +4,9 @@ import com.google.common.net.InetAddresses;
 import java.net.InetAddress;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import javax.mail.MessagingException;
+import org.apache.mailet.AttributeName;
 import org.apache.mailet.Mail;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.address.Network;
@@ -21,6 +23,10 @@ final class Origin {
 
     static Envelope of(Mail mail, List<Network> trustedHops, Engine engine) throws MessagingException {
         Address sender = Addresses.of(mail.getMaybeSender());
+        // James copies attributes into bounces and forwards, which must not count against the original's login.
+        if (isMadeByMailet(mail) && !Verdicts.concern(mail, sender)) {
+            Stream.of(MailAttributes.CLIENT, MailAttributes.LOGIN, MailAttributes.RELAY_NETWORK).map(AttributeName::of).forEach(mail::removeAttribute);
+        }
         Optional<String> recordedClient = MailAttributes.get(mail, MailAttributes.CLIENT);
         if (recordedClient.isPresent()) {
             return new Envelope(mail.getName(), sender, address(recordedClient.get()), MailAttributes.get(mail, MailAttributes.LOGIN).orElse(null),

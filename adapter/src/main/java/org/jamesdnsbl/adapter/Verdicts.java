@@ -55,6 +55,13 @@ public final class Verdicts {
         }
     }
 
+    /** Whether the mail carries findings about its present sender and any of its present recipients. */
+    static boolean concern(Mail mail, Address sender) {
+        return mail.getRecipients().stream()
+                .flatMap(recipient -> MailAttributes.get(mail, MailAttributes.FINDINGS + Addresses.of(recipient).key()).stream())
+                .anyMatch(text -> FindingsCodec.isAbout(text, sender));
+    }
+
     static void read(Mail mail, Assessment assessment, Instant now) {
         MailAttributes.get(mail, MailAttributes.FINDINGS + assessment.recipient().key())
                 .ifPresent(text -> FindingsCodec.decode(text, assessment, now));

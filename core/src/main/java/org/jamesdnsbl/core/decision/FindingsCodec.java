@@ -3,6 +3,7 @@ package org.jamesdnsbl.core.decision;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.support.Failures;
 import org.jamesdnsbl.core.support.Printable;
 import org.jamesdnsbl.core.support.UserException;
@@ -22,7 +23,7 @@ public final class FindingsCodec {
 
     public static String encode(Assessment assessment, Instant now) {
         StringBuilder text = new StringBuilder(512).append(VERSION).append('\t').append(now.getEpochSecond())
-                .append('\t').append(senderField(assessment));
+                .append('\t').append(senderField(assessment.envelope().sender()));
         for (Finding finding : assessment.findings()) {
             text.append('\n').append(finding.step().name()).append('\t').append(finding.reason().name())
                     .append('\t').append(finding.observed()).append('\t').append(finding.detail())
@@ -45,7 +46,7 @@ public final class FindingsCodec {
             if (!head[0].equals(VERSION)) {
                 throw new IllegalArgumentException("its format is " + head[0] + ", and this release knows " + VERSION);
             }
-            if (!head[2].equals(senderField(assessment))) {
+            if (!head[2].equals(senderField(assessment.envelope().sender()))) {
                 return;
             }
             boolean deferralStands = now.isBefore(Instant.ofEpochSecond(Long.parseLong(head[1])).plus(DEFERRAL_STANDS));
@@ -67,7 +68,12 @@ public final class FindingsCodec {
                 fields.get(3), fields.get(4), fields.subList(FIXED_FIELDS, listsEnd), fields.subList(listsEnd, fields.size()));
     }
 
-    private static String senderField(Assessment assessment) {
-        return Printable.line(assessment.envelope().sender().key());
+    /** Whether these findings were made for mail from this sender. */
+    public static boolean isAbout(String text, Address sender) {
+        return text.split("\n", 2)[0].endsWith("\t" + senderField(sender));
+    }
+
+    private static String senderField(Address sender) {
+        return Printable.line(sender.key());
     }
 }
