@@ -6,7 +6,7 @@ import java.util.List;
 
 /** A server's process, with its output in a file. It never outlives the tests. */
 final class Daemon {
-    private static final Duration START_LIMIT = Duration.ofSeconds(90);
+    private static final Duration LIMIT = Duration.ofSeconds(90);
     private static final int LOG_TAIL = 6000;
 
     private final Process process;
@@ -28,7 +28,7 @@ final class Daemon {
     Daemon awaitReady(String name, java.util.function.BooleanSupplier ready) {
         try {
             Waiting.until(
-                    START_LIMIT,
+                    LIMIT,
                     () -> !process.isAlive() || ready.getAsBoolean(),
                     () -> name + " was not ready:\n" + logTail());
             if (!process.isAlive()) {
@@ -58,7 +58,7 @@ final class Daemon {
     }
 
     int awaitExit() {
-        Waiting.until(Waiting.PATIENCE, () -> !process.isAlive(), () -> "the process still ran:\n" + logTail());
+        Waiting.until(LIMIT, () -> !process.isAlive(), () -> "the process still ran:\n" + logTail());
         Runtime.getRuntime().removeShutdownHook(reaper);
         return process.exitValue();
     }

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class SamplesIT {
     static List<String> samples() throws IOException {
         try (Stream<Path> folders = Files.list(Checkout.ROOT.resolve("conf-samples"))) {
-            return folders.filter(Files::isDirectory).map(folder -> folder.getFileName().toString()).toList();
+            return folders.filter(folder -> Files.exists(folder.resolve("dnsbl.conf"))).map(folder -> folder.getFileName().toString()).toList();
         }
     }
 

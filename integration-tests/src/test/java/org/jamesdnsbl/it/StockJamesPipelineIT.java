@@ -70,6 +70,25 @@ class StockJamesPipelineIT {
     }
 
     @Test
+    void aBounceIsNotTakenForMailOfTheLoginThatCausedIt() {
+        lab.gateway().reply("gone@elsewhere.example", "550 5.1.1 unknown");
+        Letter.of("hello").sendLoggedIn(lab, SHOP, "gone@elsewhere.example");
+
+        lab.inbox(SHOP).await("gone@elsewhere.example");
+        assertThat(lab.awaitLog("decision", "from=<> to=<" + SHOP + ">")).contains("client=none").doesNotContain("login=");
+    }
+
+    @Test
+    void aForwardedCopyIsNotJudgedByTheClientOfTheOriginal() {
+        lab.webAdmin().addUser("away@office.example");
+        lab.webAdmin().send("PUT", "/address/forwards/away@office.example/targets/away@elsewhere.example", "");
+        Letter letter = Letter.of("hello").send(lab, Ports.newClientAddress(), MailLab.SENDER, "away@office.example");
+
+        letter.awaitAt(lab.gateway(), "away@elsewhere.example");
+        assertThat(lab.awaitLog("decision", "to=<away@elsewhere.example>")).contains("client=none");
+    }
+
+    @Test
     void aChangeComesIntoForceAndABrokenOneDoesNot() {
         lab.edit("dnsbl.conf", text -> text.replace("spammer.example black;", "spammer.example black; pest.example black;"));
         Patience.await().pollInterval(Duration.ofMillis(300)).until(() -> isRefused("pete@pest.example"));

@@ -33,7 +33,7 @@ class StockJamesStartUpIT {
     void anUnknownProcessor() {
         lab.edit("mailetcontainer.xml", text -> text.replace(">dnsbl-refused<", ">quarantine<"));
 
-        assertThat(failure()).containsPattern("(?i)processor.*quarantine|quarantine.*processor").contains("ApplyPolicy");
+        assertThat(failure()).contains("undefined processors: [quarantine]");
     }
 
     @Test
