@@ -2,6 +2,7 @@ package org.jamesdnsbl.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Path;
 import org.jamesdnsbl.harness.MailLab;
 import org.jamesdnsbl.harness.Messages;
 import org.junit.jupiter.api.Test;
@@ -10,7 +11,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 /** The example in docs/testing.md, as a postmaster would write it. */
 class SamplesOfTestsIT {
     @RegisterExtension
-    static final MailLab lab = MailLab.standalone(Checkout.sample("james-hooks"));
+    static final MailLab lab = MailLab.standalone(Path.of("src/test/resources/postmaster"));
 
     @Test
     void onlyAListedClientIsRefused() {
