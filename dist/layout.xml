@@ -10,8 +10,19 @@
 
   <target name="tree">
     <delete dir="${tree}"/>
+    <!-- Only the jars that the manifest names: an earlier build may have left others in lib. -->
+    <loadresource property="libraries">
+      <zipentry zipfile="${server}/james-dnsbl-server.jar" name="META-INF/MANIFEST.MF"/>
+      <filterchain>
+        <tokenfilter>
+          <filetokenizer/>
+          <replaceregex pattern="\r\n " replace="" flags="g"/>
+          <replaceregex pattern=".*Class-Path: ([^\r]*).*" replace="\1" flags="s"/>
+        </tokenfilter>
+      </filterchain>
+    </loadresource>
     <copy todir="${tree}">
-      <fileset dir="${server}" includes="james-dnsbl-server.jar,lib/*.jar"/>
+      <fileset dir="${server}" includes="james-dnsbl-server.jar ${libraries}"/>
       <fileset dir="${checkout}" includes="LICENSE,README.md,docs/**,conf-samples/**"/>
     </copy>
     <copy file="src/main/launcher/dnsbl" todir="${tree}/bin"/>

@@ -127,6 +127,15 @@ class StockJamesHooksIT {
     }
 
     @Test
+    void webAdminShowsWhatTheHooksDecided() {
+        String listed = lab.dns().listedClient("bl.example");
+        lab.rcpt(listed, MailLab.SENDER, OFFICE);
+
+        assertThat(lab.webAdmin().get("/dnsbl/decisions?q=" + listed)).contains(OFFICE, "\"listed\"");
+        assertThat(lab.webAdmin().get("/dnsbl/")).contains("<html");
+    }
+
+    @Test
     void strangersCannotRelay() {
         RelayDenial.check(lab, CUSTOMER);
         RelayDenial.check(lab, OFFICE);
