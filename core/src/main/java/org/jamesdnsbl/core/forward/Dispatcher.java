@@ -1,7 +1,9 @@
 package org.jamesdnsbl.core.forward;
 
 import java.time.Duration;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -43,7 +45,7 @@ final class Dispatcher implements Executor, LaneWatcher {
     private final HeldSummary summary;
     private final Map<String, Destination> destinations = new HashMap<>();
     private final Map<Endpoint, Host> hosts = new HashMap<>();
-    private final Set<CompletableFuture<Void>> inFlight = ConcurrentHashMap.newKeySet();
+    private final Set<CompletableFuture<Void>> inFlight = Collections.synchronizedSet(Collections.newSetFromMap(new IdentityHashMap<>()));
     /** By lane: whether to make all its mail due. Gathered until the next tick, so a flood of ETRN costs one try. */
     private final Map<String, Boolean> flushes = new ConcurrentHashMap<>();
 
@@ -229,7 +231,7 @@ final class Dispatcher implements Executor, LaneWatcher {
         if (thread.isShutdown()) {
             return;
         }
-        CompletableFuture.supplyAsync(() -> inFlight.toArray(CompletableFuture<?>[]::new), this)
+        CompletableFuture.supplyAsync(() -> inFlight.toArray(new CompletableFuture<?>[0]), this)
                 .thenCompose(CompletableFuture::allOf)
                 .exceptionally(failure -> null)
                 .completeOnTimeout(null, STOP_GRACE.toMillis(), TimeUnit.MILLISECONDS)

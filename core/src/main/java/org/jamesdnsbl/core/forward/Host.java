@@ -9,7 +9,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.jamesdnsbl.core.address.Endpoint;
 import org.jamesdnsbl.core.smtp.SmtpClient;
@@ -41,8 +40,9 @@ final class Host {
     private final Set<String> brokenMessages = new HashSet<>();
     private int connecting;
     private int allowed = MAX_CONNECTIONS;
-    /** The attempt that decides whether a host with no connection is up, and when it began. */
-    private @Nullable CompletableFuture<SmtpConnection> probe;
+    private long attempts;
+    /** The number of the attempt that decides whether a host with no connection is up, or 0. */
+    private long probe;
 
     private long probeStarted;
     private boolean silent;
@@ -104,7 +104,7 @@ final class Host {
         waiters.add(waiter);
         if (sessions.isEmpty()) {
             allowed = MAX_CONNECTIONS;
-            if (probe == null && connecting < allowed) {
+            if (probe == 0 && connecting < allowed) {
                 probeStarted = schedule.now();
                 probe = connect();
             }
@@ -116,19 +116,20 @@ final class Host {
         return Optional.empty();
     }
 
-    private CompletableFuture<SmtpConnection> connect() {
+    /** Returns the attempt's number. */
+    private long connect() {
         connecting++;
-        CompletableFuture<SmtpConnection> attempt = client.connect(endpoint, CONNECT_TIMEOUT);
-        attempt.whenCompleteAsync((connection, failure) -> connected(attempt, connection, failure), dispatcher);
+        long attempt = ++attempts;
+        client.connect(endpoint, CONNECT_TIMEOUT)
+                .whenCompleteAsync((connection, failure) -> connected(attempt, connection, failure), dispatcher);
         return attempt;
     }
 
-    private void connected(
-            CompletableFuture<SmtpConnection> attempt, SmtpConnection connection, @Nullable Throwable failure) {
+    private void connected(long attempt, SmtpConnection connection, @Nullable Throwable failure) {
         connecting--;
-        boolean decides = attempt.equals(probe);
+        boolean decides = attempt == probe;
         if (decides) {
-            probe = null;
+            probe = 0;
         }
         if (failure == null) {
             silent = false;
@@ -200,8 +201,8 @@ final class Host {
 
     void tick() {
         long now = schedule.now();
-        if (probe != null && now - probeStarted >= STALL_MILLIS) {
-            probe = null;
+        if (probe != 0 && now - probeStarted >= STALL_MILLIS) {
+            probe = 0;
             if (sessions.isEmpty()) {
                 silent = true;
                 fail("no greeting within " + STALL_MILLIS / 1000 + " seconds");

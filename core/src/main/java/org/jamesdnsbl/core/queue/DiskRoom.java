@@ -6,35 +6,53 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLong;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Turns new mail away while there is still room to deliver the old: even deleting a row needs space in the log. */
+/**
+ * Turns new mail away while there is still room to deliver the old. Even deleting a row needs space in the log, and
+ * the log can only start over once the file has had room to take in its pages.
+ */
 final class DiskRoom {
     private static final Logger LOG = LoggerFactory.getLogger(DiskRoom.class);
     private static final long MAX_RESERVE = 32 << 20;
+    private static final long MAX_LOG_BYTES = 4 << 20;
+    /** As much of one message as lies in the log and the file at once. */
+    private static final long MAX_DOUBLED_BYTES = 1 << 20;
+    private static final long ENTRY_BYTES = 4096;
     private static final Path PROCESS_LIMITS = Path.of("/proc/self/limits");
     private static final String FILE_SIZE_LIMIT = "Max file size";
 
     private final Path file;
     private final FileStore disk;
-    private final AtomicLong room = new AtomicLong();
-    /** The size that was last refused and logged, or 0. */
-    private final AtomicLong lacking = new AtomicLong();
+    private long reserve = MAX_RESERVE;
+    private long room;
+    /** For messages on their way in, which a measurement does not show yet. */
+    private long promised;
+    /** What was last refused and logged, or 0. */
+    private long lacking;
 
     DiskRoom(Path file) throws IOException {
         this.file = file;
         this.disk = Files.getFileStore(file);
     }
 
-    /** @param reusableBytes free pages inside the file */
-    void measure(long fileBytes, long reusableBytes) throws IOException {
+    /**
+     * @param storeBytes the size that the file will have once it has taken in the log
+     * @param reusableBytes free pages within that
+     */
+    void measure(long storeBytes, long reusableBytes) throws IOException {
         long limit = fileSizeLimit();
-        long reserve = Math.min(MAX_RESERVE, Math.min(disk.getTotalSpace(), limit) / 4);
-        room.set(Math.min(disk.getUsableSpace(), limit - fileBytes) + reusableBytes - reserve);
-        if (lacking.get() > 0 && room.get() >= lacking.get()) {
-            lacking.set(0);
+        long growth = Math.max(0, storeBytes - Files.size(file));
+        long free = Math.min(disk.getUsableSpace() - growth, limit - storeBytes);
+        measured(free + reusableBytes, Math.min(disk.getTotalSpace(), limit));
+    }
+
+    private synchronized void measured(long free, long total) {
+        reserve = Math.min(MAX_RESERVE, total / 4);
+        room = free - reserve;
+        if (lacking > 0 && fits(lacking)) {
+            lacking = 0;
             LOG.info("{}: the disk has room again", file);
         }
         has(Bodies.CHUNK_BYTES);
@@ -52,36 +70,48 @@ final class DiskRoom {
         return Long.MAX_VALUE;
     }
 
-    boolean has(long bytes) {
-        boolean enough = room.get() >= bytes;
-        if (!enough) {
-            report(Math.max(bytes, Bodies.CHUNK_BYTES));
-        }
-        return enough;
+    /** How large the log may grow, so that it stays well within the reserve. */
+    synchronized long logBytes() {
+        return Math.min(MAX_LOG_BYTES, reserve / 4);
     }
 
-    /** Once when large mail stops fitting, and once more when all mail does. */
-    private synchronized void report(long needed) {
-        if (lacking.get() == 0 || (needed == Bodies.CHUNK_BYTES && lacking.get() > needed)) {
-            lacking.set(needed);
+    /** Logs once when large mail stops fitting, and once more when all mail does. */
+    synchronized boolean has(long bytes) {
+        if (fits(bytes)) {
+            return true;
+        }
+        if (lacking == 0 || (bytes <= Bodies.CHUNK_BYTES && lacking > Bodies.CHUNK_BYTES)) {
+            lacking = Math.max(bytes, Bodies.CHUNK_BYTES);
             LOG.error("{}. Mail that does not fit is deferred until there is room", shortage());
         }
+        return false;
     }
 
-    /** Counts a message at once, since many may arrive between two measurements. */
-    boolean take(long bytes) {
+    /** Sets room aside for a message, until {@link #stored}. */
+    synchronized boolean promise(long bytes) {
         boolean enough = has(bytes);
-        if (enough) {
-            room.addAndGet(-bytes);
-        }
+        promised += enough ? cost(bytes) : 0;
         return enough;
     }
 
-    Optional<String> fault() {
-        return room.get() < Bodies.CHUNK_BYTES ? Optional.of(shortage()) : Optional.empty();
+    synchronized void stored(long bytes) {
+        promised -= cost(bytes);
+        room -= bytes + ENTRY_BYTES;
     }
 
-    String shortage() {
-        return file + ": the disk is full, with space for " + Math.max(0, room.get()) / 1024 + " KB more mail";
+    private boolean fits(long bytes) {
+        return bytes <= room && cost(bytes) <= room - promised;
+    }
+
+    private static long cost(long bytes) {
+        return bytes + Math.min(bytes, MAX_DOUBLED_BYTES) + ENTRY_BYTES;
+    }
+
+    synchronized Optional<String> fault() {
+        return fits(Bodies.CHUNK_BYTES) ? Optional.empty() : Optional.of(shortage());
+    }
+
+    synchronized String shortage() {
+        return file + ": the disk is full, with " + Math.max(0, room - promised) / 1024 + " KB left for mail";
     }
 }

@@ -78,11 +78,12 @@ public final class MailStore implements AutoCloseable {
 
     /** Stores mail that its sender still has. Completes once it is synced; fails at once if the disk is full. */
     public CompletableFuture<Void> accept(List<Envelope> envelopes, MessageBytes body) {
-        if (health.isCorrupt() || !room.take(body.size())) {
+        long size = body.size();
+        if (health.isCorrupt() || !room.promise(size)) {
             return CompletableFuture.failedFuture(
                     new UserException(health.fault().orElseGet(room::shortage)));
         }
-        return add(envelopes, body, true, Writer.OnFailure.FAIL);
+        return add(envelopes, body, true, Writer.OnFailure.FAIL).whenComplete((done, failure) -> room.stored(size));
     }
 
     /**

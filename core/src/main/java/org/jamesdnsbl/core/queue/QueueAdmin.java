@@ -27,7 +27,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class QueueAdmin implements AutoCloseable {
     private static final int ROWS_PER_COMMIT = 500;
-    private static final int PAGES_PER_COMMIT = 4096;
     private static final int MAX_BACKLOGS = 1000;
     /** SQLite's lock is not fair: without a pause, a long deletion would keep a running server from writing. */
     private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
@@ -234,10 +233,10 @@ public final class QueueAdmin implements AutoCloseable {
 
     /** Gives free space back. A running server does so by itself. */
     public void shrink() {
-        for (long free = ask(db -> db.number("PRAGMA freelist_count")); free > 0; free -= PAGES_PER_COMMIT) {
+        for (long free = ask(db -> db.number("PRAGMA freelist_count")); free > 0; free -= Upkeep.PAGES_PER_STEP) {
             ask(db -> db.transaction(
-                    false, locked -> locked.execute("PRAGMA incremental_vacuum(" + PAGES_PER_COMMIT + ")")));
-            LockSupport.parkNanos(PAUSE_NANOS);
+                    false, locked -> locked.execute("PRAGMA incremental_vacuum(" + Upkeep.PAGES_PER_STEP + ")")));
+            LockSupport.parkNanos(PAUSE_NANOS / 4);
         }
     }
 

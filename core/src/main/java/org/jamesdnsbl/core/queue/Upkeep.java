@@ -8,7 +8,10 @@ import org.sqlite.SQLiteErrorCode;
 /** The writer's chores: noticing the command line's changes, measuring the disk, and giving free space back. */
 final class Upkeep {
     private static final int MIN_FREE_PAGES = 64;
-    private static final int PAGES_PER_STEP = 1024;
+    /** Fewer than SQLite caches. A larger step spills the freed pages into the log, and needs space to make space. */
+    static final int PAGES_PER_STEP = 256;
+
+    private static final int MIN_FREE_PAGES_WHEN_BUSY = 1024;
     private static final int TICKS_BETWEEN_MEASUREMENTS = 4;
     /** Checking reads the whole file, which for a large backlog would delay start-up. */
     private static final long MAX_CHECKED_BYTES = 32 << 20;
@@ -76,6 +79,7 @@ final class Upkeep {
         } catch (IOException e) {
             health.failed(e);
         }
+        db.execute("PRAGMA wal_autocheckpoint = " + Math.max(1, room.logBytes() / pageSize));
     }
 
     private void tidy(Database db) throws SQLException {
@@ -84,7 +88,7 @@ final class Upkeep {
         changes = total;
         logIsEmpty &= idle;
         long free = db.number("PRAGMA freelist_count");
-        boolean mostlyFree = free > PAGES_PER_STEP && free > db.number("PRAGMA page_count") / 10 * 9;
+        boolean mostlyFree = free > MIN_FREE_PAGES_WHEN_BUSY && free > db.number("PRAGMA page_count") / 10 * 9;
         if (health.mayHaveRecovered()) {
             writer.write(
                             true,

@@ -45,7 +45,7 @@ public final class HeldCommand {
                 InputStream message = admin.heldBody(id)
                         .orElseThrow(() -> shelf().notFound(id))
                         .open()) {
-            if (Files.isSymbolicLink(STDOUT) ? isTerminal(Files.readSymbolicLink(STDOUT)) : System.console() != null) {
+            if (writesToTerminal()) {
                 printHarmless(new InputStreamReader(message, UTF_8));
             } else {
                 message.transferTo(System.out);
@@ -58,8 +58,13 @@ public final class HeldCommand {
         }
     }
 
-    private static boolean isTerminal(Path device) {
-        return device.startsWith("/dev/pts") || device.toString().startsWith("/dev/tty");
+    @SuppressWarnings("SystemConsoleNull") // Only where there is no /proc to give a better answer.
+    private static boolean writesToTerminal() throws IOException {
+        if (!Files.isSymbolicLink(STDOUT)) {
+            return System.console() != null;
+        }
+        String device = Files.readSymbolicLink(STDOUT).toString();
+        return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
     }
 
     /** Held mail is often hostile, and a terminal obeys the control characters in it. */

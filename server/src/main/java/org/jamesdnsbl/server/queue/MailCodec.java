@@ -49,7 +49,7 @@ final class MailCodec {
         details.add(optional(mail.getErrorMessage()));
         details.add(optional(mail.getRemoteHost()));
         details.add(optional(mail.getRemoteAddr()));
-        details.add(Long.toString(updated == null ? now : updated.getTime()));
+        details.add(Long.toString(updated == null ? now : updated.toInstant().toEpochMilli()));
         mail.attributes()
                 .forEach(attribute -> encode(attribute.getValue())
                         .ifPresent(value ->
