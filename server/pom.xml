@@ -48,6 +48,29 @@
         <artifactId>apache-mime4j-dom</artifactId>
         <version>${mime4j.version}</version>
       </dependency>
+      <!-- These two would bring Scala. -->
+      <dependency>
+        <groupId>org.apache.james</groupId>
+        <artifactId>james-mdn</artifactId>
+        <version>${james.version}</version>
+        <exclusions>
+          <exclusion>
+            <groupId>*</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.james</groupId>
+        <artifactId>james-server-task-api</artifactId>
+        <version>${james.version}</version>
+        <exclusions>
+          <exclusion>
+            <groupId>*</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
@@ -281,39 +304,11 @@
       <groupId>org.apache.james</groupId>
       <artifactId>james-server-queue-api</artifactId>
       <version>${james.version}</version>
-      <exclusions>
-        <exclusion>
-          <groupId>org.apache.james</groupId>
-          <artifactId>james-server-mailetcontainer-impl</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>org.apache.james</groupId>
-          <artifactId>apache-james-mailbox-api</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>org.apache.james</groupId>
-          <artifactId>james-mdn</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.james</groupId>
       <artifactId>james-server-mailrepository-api</artifactId>
       <version>${james.version}</version>
-      <exclusions>
-        <exclusion>
-          <groupId>org.apache.james</groupId>
-          <artifactId>james-server-mailetcontainer-impl</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>org.apache.james</groupId>
-          <artifactId>apache-james-mailbox-api</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>org.apache.james</groupId>
-          <artifactId>james-mdn</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.james</groupId>
@@ -350,6 +345,18 @@
       <groupId>org.jamesdnsbl</groupId>
       <artifactId>james-dnsbl-harness</artifactId>
       <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>net.jqwik</groupId>
+      <artifactId>jqwik</artifactId>
+      <version>1.9.3</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <version>1.5.1</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -1,18 +1,42 @@
 # How the JVM is started, for both the checkout's ./dnsbl and a distribution's bin/dnsbl.
-# The caller sets jar, cache, conf_dir and data_dir, and then calls run_dnsbl "$@".
+# The caller sets jar, conf_dir and data_dir, and then calls run_dnsbl "$@".
 
-find_java() {
-  java=${JAVA_HOME:+$JAVA_HOME/bin/}java
-  if ! command -v "$java" >/dev/null; then
-    echo "dnsbl: $java is missing; install Java 17 or later, or set JAVA_HOME" >&2
-    exit 1
-  fi
+java=$(command -v "${JAVA_HOME:+$JAVA_HOME/bin/}java") || {
+  echo "dnsbl: Java is missing; install Java 17 or later, or set JAVA_HOME" >&2
+  exit 1
+}
+archive=${jar%.jar}.jsa
+
+# The archive fits only the Java and the jars that it was made from.
+archive_is_current() {
+  [ -e "$archive.java" ] && [ "$archive.java" -ef "$java" ] && [ "$archive" -nt "$java" ] || return 1
+  local file
+  for file in "$jar" "${jar%/*}"/lib/james-dnsbl-*.jar; do
+    [ "$archive" -nt "$file" ] || return 1
+  done
+}
+
+# Class Data Sharing halves the time to start. The demo shows which classes a server needs.
+make_class_archive() {
+  "$java" -XX:TieredStopAtLevel=1 -XX:DumpLoadedClassList="$archive.classes" -jar "$jar" demo >/dev/null &&
+    "$java" -Xshare:dump -XX:SharedClassListFile="$archive.classes" -XX:SharedArchiveFile="$archive.new" \
+      -cp "$jar" >/dev/null &&
+    chmod a+r "$archive.new" && mv -f "$archive.new" "$archive" && ln -sf "$java" "$archive.java"
+  local status=$?
+  rm -f "$archive.classes" "$archive.new"
+  return $status
 }
 
 run_dnsbl() {
-  find_java
   # The heap may grow to 512 MB, unless JAVA_OPTS or JAVA_TOOL_OPTIONS gives an -Xmx.
+  local options=(-XX:MaxRAM=1g -XX:MaxRAMPercentage=50 -XX:+ExitOnOutOfMemoryError -XX:-UsePerfData
+    -Xlog:disable -Xlog:all=error:stderr -Ddnsbl.conf-dir="$conf_dir" -Ddnsbl.data-dir="$data_dir")
+  case "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-}" in
+    *-XX:+Use*GC*) ;;
+    *) options+=(-XX:+UseSerialGC) ;;
+  esac
+  options+=(-XX:TieredStopAtLevel=1)
+  if archive_is_current; then options+=(-XX:SharedArchiveFile="$archive"); fi
   # shellcheck disable=SC2086 # JAVA_OPTS holds several words.
-  exec "$java" -XX:+UseSerialGC -XX:MaxRAM=1g -XX:MaxRAMPercentage=50 -XX:TieredStopAtLevel=1 -XX:+ExitOnOutOfMemoryError \
-    -Ddnsbl.conf-dir="$conf_dir" -Ddnsbl.data-dir="$data_dir" ${JAVA_OPTS:-} -jar "$jar" "$@"
+  exec "$java" "${options[@]}" ${JAVA_OPTS:-} -jar "$jar" "$@"
 }

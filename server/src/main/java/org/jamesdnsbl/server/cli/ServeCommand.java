@@ -1,7 +1,9 @@
 package org.jamesdnsbl.server.cli;
 
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import org.jamesdnsbl.core.settings.Setting;
 import org.jamesdnsbl.core.settings.Settings;
@@ -40,20 +42,24 @@ final class ServeCommand implements Callable<Integer> {
             settings = settings.with(Setting.SMTP_IDLE_TIMEOUT, Duration.ofSeconds(idleSeconds));
         }
         LogSetup.forServer(logLevel);
-        BackupMx server;
+        // The hook comes first, because the port opens before start-up ends.
+        CompletableFuture<Optional<BackupMx>> started = new CompletableFuture<>();
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> started.join().ifPresent(ServeCommand::stop), "dnsbl-stop"));
         try {
-            server = BackupMx.start(places.folders(), settings);
+            started.complete(Optional.of(BackupMx.start(places.folders(), settings)));
         } finally {
+            started.complete(Optional.empty());
             LogSetup.flush();
         }
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-            server.close();
-            LoggerFactory.getLogger(ServeCommand.class).info("stopped");
-            LogSetup.flush();
-            // Java would otherwise report a clean stop by SIGTERM as status 143.
-            Runtime.getRuntime().halt(0);
-        }, "dnsbl-stop"));
         new CountDownLatch(1).await();
         return 0;
+    }
+
+    private static void stop(BackupMx server) {
+        server.close();
+        LoggerFactory.getLogger(ServeCommand.class).info("stopped");
+        LogSetup.flush();
+        // Java would otherwise report a clean stop by SIGTERM as status 143.
+        Runtime.getRuntime().halt(0);
     }
 }

@@ -5,6 +5,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import javax.xml.parsers.DocumentBuilder;
+import javax.xml.parsers.DocumentBuilderFactory;
+import javax.xml.parsers.ParserConfigurationException;
 import org.apache.commons.configuration2.BaseHierarchicalConfiguration;
 import org.apache.commons.configuration2.HierarchicalConfiguration;
 import org.apache.commons.configuration2.XMLConfiguration;
@@ -15,6 +18,7 @@ import org.jamesdnsbl.core.support.Failures;
 import org.jamesdnsbl.core.support.Position;
 import org.jamesdnsbl.core.support.UserException;
 import org.xml.sax.SAXParseException;
+import org.xml.sax.helpers.DefaultHandler;
 
 /** {@code mailetcontainer.xml}: the operator's copy in the configuration folder, else the one that we ship. */
 final class PipelineFile {
@@ -28,10 +32,14 @@ final class PipelineFile {
         boolean replaced = Files.exists(copy);
         name = replaced ? copy.toString() : "the built-in " + NAME;
         try (InputStream in = replaced ? Files.newInputStream(copy) : PipelineFile.class.getResourceAsStream("/" + NAME)) {
-            new FileHandler(xml).load(in);
+            DocumentBuilder parser = DocumentBuilderFactory.newDefaultInstance().newDocumentBuilder();
+// Without a handler, the parser prints each error as well as throwing it.
+parser.setErrorHandler(new DefaultHandler());
+xml.setDocumentBuilder(parser);
+new FileHandler(xml).load(in);
         } catch (IOException e) {
             throw UserException.cannot("read", copy, e);
-        } catch (ConfigurationException e) {
+        } catch (ConfigurationException | ParserConfigurationException e) {
             throw e.getCause() instanceof SAXParseException place
                     ? new UserException(new Position(name, place.getLineNumber(), place.getColumnNumber()) + ": " + Failures.describe(place), e)
                     : mistake(e);
