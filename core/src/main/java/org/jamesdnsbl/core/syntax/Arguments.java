@@ -66,7 +66,11 @@ final class Arguments {
     }
 
     private void rateDefaults() {
-        if (takeIfPresent(Form.NUMBER) && takeIfPresent(Form.NUMBER) && takeIfPresent(Form.NUMBER)) {
+        while (words.size() < 4 && hasMore()) {
+            take(Form.NUMBER);
+        }
+        // A limit on addresses needs its multiple.
+        if (words.size() == 3) {
             take(Form.NUMBER);
         }
     }
@@ -89,12 +93,10 @@ final class Arguments {
         return this;
     }
 
-    private boolean takeIfPresent(Form form) {
-        boolean present = hasMore();
-        if (present) {
+    private void takeIfPresent(Form form) {
+        if (hasMore()) {
             take(form);
         }
-        return present;
     }
 
     private void takeAll(Form form) {

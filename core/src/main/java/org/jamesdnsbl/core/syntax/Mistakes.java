@@ -1,5 +1,6 @@
 package org.jamesdnsbl.core.syntax;
 
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jamesdnsbl.core.support.Position;
 import org.jamesdnsbl.core.support.UserException;
@@ -25,7 +26,7 @@ public final class Mistakes {
     public static String quoteHidingZones(String text) {
         return quote(DOTTED_NAME
                 .matcher(text)
-                .replaceAll(name -> java.util.regex.Matcher.quoteReplacement(lastTwoLabels(name.group()))));
+                .replaceAll(name -> Matcher.quoteReplacement(lastTwoLabels(name.group()))));
     }
 
     private static String lastTwoLabels(String name) {

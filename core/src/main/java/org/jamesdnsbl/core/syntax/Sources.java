@@ -102,7 +102,7 @@ public final class Sources {
         }
         fingerprints.putIfAbsent(file, fingerprint.build());
         chain.addLast(new Open(file, file.toRealPath()));
-        parser.accept(nameOf(file), SourceFiles.decode(pieces));
+        parser.accept(nameOf(file), SourceReader.of(pieces));
         chain.removeLast();
     }
 

@@ -1,6 +1,7 @@
 package org.jamesdnsbl.core.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -43,7 +44,7 @@ public record Conf(Path folder) {
     }
 
     public String error(String text) {
-        return org.junit.jupiter.api.Assertions.assertThrows(UserException.class, () -> load(text))
+        return assertThrows(UserException.class, () -> load(text))
                 .getMessage();
     }
 

@@ -2,7 +2,11 @@ package org.jamesdnsbl.core.syntax;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.config.ConfTestBase;
@@ -153,5 +157,22 @@ class SyntaxTest extends ConfTestBase {
                 assertThat(selection.contextPosition()).hasToString("dnsbl.conf:3:10");
             }
         }
+    }
+
+    @Test
+    void aLineAddedInWindows1252DoesNotGarbleTheUtf8Ones() throws IOException {
+        Path list = conf.file("list", "bücher.example\n").folder().resolve("list");
+        Files.writeString(list, "café.example\n", Charset.forName("windows-1252"), StandardOpenOption.APPEND);
+        assertThat(conf.canonical("context a { env_to { include \"list\"; }; };"))
+                .contains("xn--bcher-kva.example;", "xn--caf-dma.example;");
+    }
+
+    @Test
+    void aVeryLongLineIsNotCutInsideACharacter() {
+        String logins = "€ 1; ".repeat(50_000);
+        assertThat(conf.canonical("context a { rate_limit { " + logins + "} }").lines())
+                .filteredOn(line -> line.endsWith(" 1;"))
+                .hasSize(50_000)
+                .containsOnly("        € 1;");
     }
 }
