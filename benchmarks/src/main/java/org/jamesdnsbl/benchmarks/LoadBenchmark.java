@@ -21,7 +21,8 @@ import org.openjdk.jmh.annotations.Warmup;
 
 /**
  * Loads 10,000 customers and a million sender entries under a 256 MB heap. The first iteration is a cold start; the
- * others are reloads, with the old policy still held. Each prints the heap that stays in use.
+ * others are reloads, with the old policy still held. Each prints the heap that stays in use. Collector and compiler
+ * are the launcher's.
  */
 @BenchmarkMode(Mode.SingleShotTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
@@ -29,7 +30,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @Measurement(iterations = 3)
 @Fork(
         value = 1,
-        jvmArgsAppend = {"-Xmx256m", "-XX:+UseSerialGC"})
+        jvmArgsAppend = {"-Xmx256m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"})
 @State(Scope.Benchmark)
 @SuppressWarnings("NullAway.Init") // JMH fills the fields.
 public class LoadBenchmark {

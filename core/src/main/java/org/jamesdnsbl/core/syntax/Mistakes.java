@@ -24,9 +24,8 @@ public final class Mistakes {
 
     /** For text that may be a zone. Errors are logged and mailed, and a zone's first labels may be an access key. */
     public static String quoteHidingZones(String text) {
-        return quote(DOTTED_NAME
-                .matcher(text)
-                .replaceAll(name -> Matcher.quoteReplacement(lastTwoLabels(name.group()))));
+        return quote(
+                DOTTED_NAME.matcher(text).replaceAll(name -> Matcher.quoteReplacement(lastTwoLabels(name.group()))));
     }
 
     private static String lastTwoLabels(String name) {

@@ -35,7 +35,8 @@ final class SourceReader extends Reader {
         byte[] first = Objects.requireNonNullElse(pieces.peekFirst(), new byte[0]);
         String start = HexFormat.of().formatHex(first, 0, Math.min(first.length, 3));
         if (start.startsWith("fffe") || start.startsWith("feff")) {
-            List<ByteArrayInputStream> streams = pieces.stream().map(ByteArrayInputStream::new).toList();
+            List<ByteArrayInputStream> streams =
+                    pieces.stream().map(ByteArrayInputStream::new).toList();
             return new InputStreamReader(new SequenceInputStream(Collections.enumeration(streams)), UTF_16);
         }
         if (start.equals("efbbbf")) {

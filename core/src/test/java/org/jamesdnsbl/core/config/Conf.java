@@ -44,8 +44,7 @@ public record Conf(Path folder) {
     }
 
     public String error(String text) {
-        return assertThrows(UserException.class, () -> load(text))
-                .getMessage();
+        return assertThrows(UserException.class, () -> load(text)).getMessage();
     }
 
     public static String print(LoadedPolicy loaded) {
