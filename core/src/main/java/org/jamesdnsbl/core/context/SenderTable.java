@@ -1,5 +1,6 @@
 package org.jamesdnsbl.core.context;
 
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jamesdnsbl.core.support.Position;
@@ -35,25 +36,23 @@ record SenderTable(
         Entries entries = Entries.of(body.all(Keyword.ENV_FROM));
         Set<String> children =
                 body.all(Keyword.CONTEXT).stream().map(child -> child.text(0)).collect(Collectors.toSet());
+        entries.firstWith(values -> !isListing(values) && !children.contains(values.get(0)))
+                .ifPresent(entry -> {
+                    throw Mistakes.at(
+                            entry.position(),
+                            Mistakes.quoteHidingZones(value(entry)) + " for " + Mistakes.quote(entry.key()),
+                            "white, black, unknown, inherit or the name of a child context");
+                });
         return new SenderTable(
-                EntryIndex.of(entries, entry -> namesChild(entry, children)),
-                EntryIndex.of(entries, entry -> LISTINGS.contains(value(entry))),
+                children.isEmpty() ? EntryIndex.EMPTY : EntryIndex.of(entries, values -> !isListing(values)),
+                EntryIndex.of(entries, SenderTable::isListing),
                 body.lastWithArguments(Keyword.ENV_FROM)
                         .map(block -> Opinion.of(block.text(0), block.position()))
                         .orElse(null));
     }
 
-    private static boolean namesChild(Entry entry, Set<String> children) {
-        if (LISTINGS.contains(value(entry))) {
-            return false;
-        }
-        if (!children.contains(value(entry))) {
-            throw Mistakes.at(
-                    entry.position(),
-                    Mistakes.quoteHidingZones(value(entry)) + " for " + Mistakes.quote(entry.key()),
-                    "white, black, unknown, inherit or the name of a child context");
-        }
-        return true;
+    private static boolean isListing(List<String> values) {
+        return LISTINGS.contains(values.get(0));
     }
 
     static String value(Entry entry) {

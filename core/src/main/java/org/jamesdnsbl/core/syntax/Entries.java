@@ -2,11 +2,16 @@ package org.jamesdnsbl.core.syntax;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.primitives.Ints;
+import com.google.common.primitives.Shorts;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jamesdnsbl.core.support.Position;
 
 /**
@@ -42,19 +47,47 @@ public final class Entries implements Iterable<Entry> {
         return new Entries(all.array(), blocks.get(0).entries().traits);
     }
 
-    /** Where the record after the one at this offset begins. The first is at 0. */
-    int after(int offset) {
-        return offset + KEY + ByteBuffer.wrap(records).getShort(offset + KEY_LENGTH);
+    /** The first entry with such values. */
+    public Optional<Entry> firstWith(Predicate<List<String>> wanted) {
+        return offsetsWith(wanted)
+                .mapToObj(offset -> unpack(records, offset, traits))
+                .findFirst();
+    }
+
+    /** Where the records with such values begin. No key is decoded. */
+    IntStream offsetsWith(Predicate<List<String>> wanted) {
+        IntStream.Builder offsets = IntStream.builder();
+        for (int offset = 0; offset < records.length; offset = after(offset)) {
+            if (wanted.test(traits.get(intAt(records, offset)).values())) {
+                offsets.add(offset);
+            }
+        }
+        return offsets.build();
+    }
+
+    private int after(int offset) {
+        return offset + KEY + keyLength(records, offset);
     }
 
     static Entry unpack(byte[] records, int offset, Traits traits) {
-        ByteBuffer view = ByteBuffer.wrap(records);
-        Traits.Trait trait = traits.get(view.getInt(offset));
+        Traits.Trait trait = traits.get(intAt(records, offset));
         return new Entry(
-                new String(records, offset + KEY, view.getShort(offset + KEY_LENGTH), UTF_8),
+                key(records, offset),
                 trait.values(),
                 trait.imported(),
-                new Position(trait.file(), view.getInt(offset + LINE), view.getInt(offset + COLUMN)));
+                new Position(trait.file(), intAt(records, offset + LINE), intAt(records, offset + COLUMN)));
+    }
+
+    static String key(byte[] records, int offset) {
+        return new String(records, offset + KEY, keyLength(records, offset), UTF_8);
+    }
+
+    private static int keyLength(byte[] records, int offset) {
+        return Shorts.fromBytes(records[offset + KEY_LENGTH], records[offset + KEY_LENGTH + 1]);
+    }
+
+    private static int intAt(byte[] records, int at) {
+        return Ints.fromBytes(records[at], records[at + 1], records[at + 2], records[at + 3]);
     }
 
     @Override

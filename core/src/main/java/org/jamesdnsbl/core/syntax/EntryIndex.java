@@ -26,31 +26,26 @@ public final class EntryIndex {
     }
 
     public static EntryIndex of(Entries entries) {
-        return of(entries, entry -> true);
+        return of(entries, values -> true);
     }
 
-    public static EntryIndex of(Entries entries, Predicate<Entry> wanted) {
-        int size = 0;
-        for (Entry entry : entries) {
-            size += wanted.test(entry) ? 1 : 0;
-        }
-        if (size == 0) {
+    /** Of those entries whose values are wanted. */
+    public static EntryIndex of(Entries entries, Predicate<List<String>> wanted) {
+        int[] offsets = entries.offsetsWith(wanted).toArray();
+        if (offsets.length == 0) {
             return EMPTY;
         }
-        EntryIndex index = new EntryIndex(entries, size);
-        int offset = 0;
-        for (Entry entry : entries) {
-            if (wanted.test(entry)) {
-                index.put(entry.key(), offset);
-            }
-            offset = entries.after(offset);
+        EntryIndex index = new EntryIndex(entries, offsets.length);
+        for (int offset : offsets) {
+            index.put(Entries.key(entries.records, offset), offset);
         }
         return index;
     }
 
     /** The entry of the first of these keys that has one. */
     public @Nullable Entry first(List<String> keys) {
-        for (String key : keys) {
+        for (int i = 0; this != EMPTY && i < keys.size(); i++) {
+            String key = keys.get(i);
             int slot = Slots.first(key.hashCode(), capacity);
             for (; slots[slot] != FREE; slot = Slots.next(slot, capacity)) {
                 Entry entry = match(slots[slot], key);

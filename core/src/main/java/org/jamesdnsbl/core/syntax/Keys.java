@@ -48,7 +48,7 @@ public final class Keys {
     private static boolean isLocalPart(String local) {
         for (int i = 0; i < local.length(); i++) {
             char c = local.charAt(i);
-            if (Character.isISOControl(c) || "\"\\<>\u2028\u2029".indexOf(c) >= 0) {
+            if (Character.isISOControl(c) || c == '"' || c == '\\' || c == '<' || c == '>' || Lexer.isLineEnd(c)) {
                 return false;
             }
         }

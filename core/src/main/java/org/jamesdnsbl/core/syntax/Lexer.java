@@ -107,10 +107,41 @@ final class Lexer {
             throw Mistakes.at(start, "a curly quotation mark", "a straight one (\")");
         }
         text.setLength(0);
-        while (current != END && !endsWord(current) && !atComment()) {
-            keep(start);
+        String run = ordinaryRun();
+        if (!atWordEnd()) {
+            text.append(run);
+            while (!atWordEnd()) {
+                keep(start);
+            }
+            run = text.toString();
         }
-        return new Word(text.toString(), false, start);
+        return new Word(run, false, start);
+    }
+
+    /** Takes characters that need no thought straight from the buffer. Most words end there. */
+    private String ordinaryRun() {
+        int from = taken - 2;
+        if (from < 0 || following == END) {
+            return "";
+        }
+        int to = from;
+        while (to < buffered && isOrdinary(buffer[to])) {
+            to++;
+        }
+        String run = new String(buffer, from, to - from);
+        column += run.length();
+        taken = to;
+        current = read();
+        following = read();
+        return run;
+    }
+
+    private static boolean isOrdinary(char c) {
+        return c > '#' && c < '{' && c != ';' && c != '/';
+    }
+
+    private boolean atWordEnd() {
+        return current == END || endsWord(current) || atComment();
     }
 
     private void keep(Position start) {
@@ -145,8 +176,8 @@ final class Lexer {
 
     /** Includes what editors and web pages leave behind unseen: no-break and zero-width spaces, byte-order marks. */
     static boolean isBlank(int c) {
-        if (c > ' ' && c < 0x7F) {
-            return false;
+        if (c >= ' ' && c < 0x7F) {
+            return c == ' ';
         }
         return Character.isWhitespace(c)
                 || Character.isSpaceChar(c)
@@ -156,7 +187,7 @@ final class Lexer {
                 || c == DOS_END_OF_FILE;
     }
 
-    private static boolean isLineEnd(int c) {
+    static boolean isLineEnd(int c) {
         return c == '\n' || c == '\r' || c == '\u0085' || c == '\u2028' || c == '\u2029';
     }
 
