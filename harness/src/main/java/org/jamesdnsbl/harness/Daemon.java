@@ -3,6 +3,7 @@ package org.jamesdnsbl.harness;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 
 /** A server's process, with its output in a file. It never outlives the tests. */
 final class Daemon {
@@ -25,7 +26,7 @@ final class Daemon {
     }
 
     /** Waits for the server; if it ends instead, fails with the end of its log. */
-    Daemon awaitReady(String name, java.util.function.BooleanSupplier ready) {
+    Daemon awaitReady(String name, BooleanSupplier ready) {
         try {
             Waiting.until(
                     LIMIT,

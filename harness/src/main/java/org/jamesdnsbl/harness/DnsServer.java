@@ -156,7 +156,8 @@ public final class DnsServer implements AutoCloseable {
 
     /** The name under which a zone lists an IP address (reversed, as RFC 5782 says) or a domain. */
     public static String nameIn(String zone, String addressOrDomain) {
-        byte[] address = Address.toByteArray(addressOrDomain, addressOrDomain.contains(":") ? Address.IPv6 : Address.IPv4);
+        byte[] address =
+                Address.toByteArray(addressOrDomain, addressOrDomain.contains(":") ? Address.IPv6 : Address.IPv4);
         return address == null
                 ? addressOrDomain + "." + zone
                 : ReverseMap.fromAddress(address).toString().replaceFirst("(in-addr|ip6)\\.arpa\\.$", "") + zone;

@@ -22,8 +22,12 @@ public final class HaProxy implements AutoCloseable {
     private final Daemon daemon;
 
     private HaProxy(int target, int version) {
-        Path file = scratch.write("haproxy.cfg", CONFIGURATION.formatted(port, target, version == 1 ? "send-proxy" : "send-proxy-v2"));
-        daemon = new Daemon(List.of(Programs.find("haproxy", "haproxy"), "-db", "-f", file.toString()), scratch.root(), scratch.resolve("log"))
+        Path file = scratch.write(
+                "haproxy.cfg", CONFIGURATION.formatted(port, target, version == 1 ? "send-proxy" : "send-proxy-v2"));
+        daemon = new Daemon(
+                        List.of(Programs.find("haproxy", "haproxy"), "-db", "-f", file.toString()),
+                        scratch.root(),
+                        scratch.resolve("log"))
                 .awaitReady("haproxy", () -> Ports.accepts(port));
     }
 

@@ -1,6 +1,5 @@
 package org.jamesdnsbl.harness;
 
-
 import java.io.IOException;
 import java.net.Socket;
 import java.util.ArrayList;

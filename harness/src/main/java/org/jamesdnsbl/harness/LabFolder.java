@@ -2,10 +2,13 @@ package org.jamesdnsbl.harness;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -41,11 +44,13 @@ final class LabFolder {
 
     private byte[] redirectHosts(byte[] content) {
         boolean hasUtf16Mark = content.length > 1 && (content[0] & 0xfe) == 0xfe && (content[1] & 0xfe) == 0xfe;
-        java.nio.charset.Charset charset = hasUtf16Mark ? java.nio.charset.StandardCharsets.UTF_16 : ISO_8859_1;
+        Charset charset = hasUtf16Mark ? StandardCharsets.UTF_16 : ISO_8859_1;
         return HOST_STATEMENT
                 .matcher(new String(content, charset))
                 .replaceAll(found -> Matcher.quoteReplacement(
-                        found.group(1) == null ? found.group() : found.group(1) + " " + primariesFor(found.group(2)) + ";"))
+                        found.group(1) == null
+                                ? found.group()
+                                : found.group(1) + " " + primariesFor(found.group(2)) + ";"))
                 .getBytes(charset);
     }
 
@@ -69,7 +74,7 @@ final class LabFolder {
 
     /** Keeps the file's own lines, except those that the lab sets or that would reach beyond it. */
     void writeSettings(String name, Map<String, String> defaults, Map<String, String> overrides) {
-        Map<String, String> added = new java.util.TreeMap<>(defaults);
+        Map<String, String> added = new TreeMap<>(defaults);
         StringBuilder text = new StringBuilder();
         for (String line : read(name).lines().toList()) {
             String key = line.strip().split("[\\s=:]", 2)[0];
@@ -84,8 +89,10 @@ final class LabFolder {
     }
 
     private String fill(String text) {
-        return PLACEHOLDER.matcher(text).replaceAll(found -> found.group(1).equals("port")
-                ? String.valueOf(lab.port(found.group(2)))
-                : lab.primary(found.group(2)).address());
+        return PLACEHOLDER
+                .matcher(text)
+                .replaceAll(found -> found.group(1).equals("port")
+                        ? String.valueOf(lab.port(found.group(2)))
+                        : lab.primary(found.group(2)).address());
     }
 }

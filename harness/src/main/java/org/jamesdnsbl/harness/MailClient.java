@@ -33,7 +33,8 @@ public final class MailClient implements AutoCloseable {
             Socket socket = new Socket();
             try {
                 socket.bind(new InetSocketAddress(source, 0));
-                socket.connect(new InetSocketAddress(source.contains(":") ? "::1" : Ports.LOOPBACK, port), TIMEOUT_MILLIS);
+                socket.connect(
+                        new InetSocketAddress(source.contains(":") ? "::1" : Ports.LOOPBACK, port), TIMEOUT_MILLIS);
                 socket.setSoTimeout(TIMEOUT_MILLIS);
                 return new MailClient(new Wire(socket));
             } catch (IOException e) {
@@ -106,7 +107,8 @@ public final class MailClient implements AutoCloseable {
 
     /** The reply to AUTH PLAIN. */
     public String auth(String login, String password) {
-        return ask("AUTH PLAIN " + Base64.getEncoder().encodeToString(("\0" + login + "\0" + password).getBytes(UTF_8)));
+        return ask(
+                "AUTH PLAIN " + Base64.getEncoder().encodeToString(("\0" + login + "\0" + password).getBytes(UTF_8)));
     }
 
     /** AUTH PLAIN, which must succeed. */
@@ -129,7 +131,9 @@ public final class MailClient implements AutoCloseable {
     /** Sends a message that ends in CRLF, dot-stuffed, and returns the reply to its end. */
     public String data(byte[] message) {
         expect("354", ask("DATA"));
-        String stuffed = ("\r\n" + new String(message, ISO_8859_1)).replace("\r\n.", "\r\n..").substring(2);
+        String stuffed = ("\r\n" + new String(message, ISO_8859_1))
+                .replace("\r\n.", "\r\n..")
+                .substring(2);
         return write((stuffed + ".\r\n").getBytes(ISO_8859_1)).reply();
     }
 

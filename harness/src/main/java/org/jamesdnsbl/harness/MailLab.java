@@ -35,8 +35,8 @@ public final class MailLab
     /** The sender of {@link #rcpt} and {@link #send}. */
     public static final String SENDER = "ann@example.org";
 
-    private static final Map<String, String> QUICK_SETTINGS = Map.of(
-            "hostname", "mx2.example.net", "dns.timeout", "2s", "queue.retry", "1s", "queue.retry_max", "1s");
+    private static final Map<String, String> QUICK_SETTINGS =
+            Map.of("hostname", "mx2.example.net", "dns.timeout", "2s", "queue.retry", "1s", "queue.retry_max", "1s");
 
     private final Product product;
     private final Map<String, String> settings = new LinkedHashMap<>();
@@ -199,7 +199,11 @@ public final class MailLab
     }
 
     List<String> commandLine(List<String> arguments) {
-        List<String> places = List.of("--conf-dir", confFolder().toString(), "--data-dir", dataFolder().toString());
+        List<String> places = List.of(
+                "--conf-dir",
+                confFolder().toString(),
+                "--data-dir",
+                dataFolder().toString());
         return Programs.concat(command == null ? Dnsbl.command() : command, Programs.concat(arguments, places));
     }
 
@@ -215,7 +219,9 @@ public final class MailLab
     }
 
     public List<String> logLines(String... parts) {
-        return log().lines().filter(line -> Stream.of(parts).allMatch(line::contains)).toList();
+        return log().lines()
+                .filter(line -> Stream.of(parts).allMatch(line::contains))
+                .toList();
     }
 
     /** Writes the folders without starting the server, for tests of the command line. */
@@ -259,7 +265,8 @@ public final class MailLab
 
     private Daemon launch() {
         prepare();
-        server = new Daemon(product.serveCommand(this), scratch().root(), scratch().resolve("log"));
+        server = new Daemon(
+                product.serveCommand(this), scratch().root(), scratch().resolve("log"));
         return server;
     }
 
@@ -311,7 +318,8 @@ public final class MailLab
     @Override
     public void afterEach(ExtensionContext context) {
         if (server != null && context.getExecutionException().isPresent()) {
-            System.err.println("The server's log at the failure of " + context.getDisplayName() + ":\n" + server.logTail());
+            System.err.println(
+                    "The server's log at the failure of " + context.getDisplayName() + ":\n" + server.logTail());
         }
         afterAll(context);
     }

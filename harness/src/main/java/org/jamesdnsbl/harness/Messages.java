@@ -24,8 +24,9 @@ public final class Messages {
     }
 
     private static byte[] ofType(String type, String body, String... headers) {
-        return raw("From: ann@example.org\nSubject: test\nMIME-Version: 1.0\nContent-Type: " + type + "; charset=utf-8\n"
-                + Stream.of(headers).map(header -> header + "\n").collect(Collectors.joining())
-                + "\n" + body + "\n");
+        return raw(
+                "From: ann@example.org\nSubject: test\nMIME-Version: 1.0\nContent-Type: " + type + "; charset=utf-8\n"
+                        + Stream.of(headers).map(header -> header + "\n").collect(Collectors.joining())
+                        + "\n" + body + "\n");
     }
 }

@@ -1,8 +1,8 @@
 package org.jamesdnsbl.harness;
 
-
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -83,12 +83,15 @@ public final class Postfix implements AutoCloseable {
     }
 
     private void configure(List<String> recipients, String mainCf) {
-        String domains = recipients.stream().map(address -> address.substring(address.indexOf('@') + 1)).distinct()
+        String domains = recipients.stream()
+                .map(address -> address.substring(address.indexOf('@') + 1))
+                .distinct()
                 .collect(Collectors.joining(" "));
         String table = recipients.stream().map(address -> address + "=known").collect(Collectors.joining(", "));
-        Path main = scratch.write("conf/main.cf", MAIN_CF.formatted(scratch.root(), domains, table, mailboxes.port(), mainCf));
+        Path main = scratch.write(
+                "conf/main.cf", MAIN_CF.formatted(scratch.root(), domains, table, mailboxes.port(), mainCf));
         // Postfix pauses until main.cf has been unchanged for a while.
-        Io.run(() -> Files.setLastModifiedTime(main, java.nio.file.attribute.FileTime.fromMillis(0)));
+        Io.run(() -> Files.setLastModifiedTime(main, FileTime.fromMillis(0)));
         scratch.write("conf/master.cf", MASTER_CF.formatted(port));
         scratch.write("log", "");
         Io.run(() -> Files.createDirectory(scratch.resolve("queue")));

@@ -1,6 +1,5 @@
 package org.jamesdnsbl.harness;
 
-
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -100,12 +99,15 @@ public final class Primary implements AutoCloseable {
 
     /** What has arrived for a recipient so far. */
     public List<Delivery> received(String recipient) {
-        return deliveries.stream().filter(mail -> mail.recipients().contains(recipient)).toList();
+        return deliveries.stream()
+                .filter(mail -> mail.recipients().contains(recipient))
+                .toList();
     }
 
     /** Waits up to 30 seconds for mail to a recipient, and returns the latest. */
     public Delivery await(String recipient) {
-        Waiting.until(Waiting.PATIENCE, () -> !received(recipient).isEmpty(), () -> "no mail had come for " + recipient);
+        Waiting.until(
+                Waiting.PATIENCE, () -> !received(recipient).isEmpty(), () -> "no mail had come for " + recipient);
         List<Delivery> copies = received(recipient);
         return copies.get(copies.size() - 1);
     }
@@ -117,7 +119,9 @@ public final class Primary implements AutoCloseable {
 
     /** How often a recipient was offered in RCPT, whatever the reply. */
     public long offers(String recipient) {
-        return commands.stream().filter(line -> line.startsWith("RCPT TO:<" + recipient + ">")).count();
+        return commands.stream()
+                .filter(line -> line.startsWith("RCPT TO:<" + recipient + ">"))
+                .count();
     }
 
     /** How many connections were ever accepted. */

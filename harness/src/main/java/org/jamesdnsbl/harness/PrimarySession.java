@@ -50,12 +50,13 @@ final class PrimarySession {
         int open = line.indexOf('<');
         int close = line.lastIndexOf('>');
         String address = open >= 0 && close > open ? line.substring(open + 1, close) : "";
-        boolean inOrder = switch (verb) {
-            case "MAIL" -> sender == null;
-            case "RCPT" -> sender != null;
-            case "DATA" -> !recipients.isEmpty();
-            default -> true;
-        };
+        boolean inOrder =
+                switch (verb) {
+                    case "MAIL" -> sender == null;
+                    case "RCPT" -> sender != null;
+                    case "DATA" -> !recipients.isEmpty();
+                    default -> true;
+                };
         if (!say(inOrder ? primary.replyTo(line, verb, address, usualReply(verb)) : OUT_OF_ORDER)) {
             return;
         }

@@ -16,8 +16,15 @@ public final class Rbldnsd implements AutoCloseable {
     private final Daemon daemon;
 
     private Rbldnsd(List<Dataset> datasets) {
-        List<String> command = new ArrayList<>(List.of(Programs.find("rbldnsd", "rbldnsd"), "-n", "-l", "+-",
-                "-b", Ports.LOOPBACK + "/" + port, "-w", scratch.root().toString()));
+        List<String> command = new ArrayList<>(List.of(
+                Programs.find("rbldnsd", "rbldnsd"),
+                "-n",
+                "-l",
+                "+-",
+                "-b",
+                Ports.LOOPBACK + "/" + port,
+                "-w",
+                scratch.root().toString()));
         for (Dataset dataset : datasets) {
             String file = "dataset" + command.size();
             scratch.write(file, dataset.data() + "\n");

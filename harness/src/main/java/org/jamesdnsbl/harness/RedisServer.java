@@ -10,8 +10,16 @@ public final class RedisServer implements AutoCloseable {
     private Daemon daemon;
 
     private RedisServer(List<String> options) {
-        command = Programs.concat(List.of(Programs.find("redis-server", "redis-server"), "--bind", Ports.LOOPBACK,
-                "--port", String.valueOf(port), "--save", ""), options);
+        command = Programs.concat(
+                List.of(
+                        Programs.find("redis-server", "redis-server"),
+                        "--bind",
+                        Ports.LOOPBACK,
+                        "--port",
+                        String.valueOf(port),
+                        "--save",
+                        ""),
+                options);
         daemon = launch();
     }
 
@@ -21,7 +29,8 @@ public final class RedisServer implements AutoCloseable {
     }
 
     private Daemon launch() {
-        return new Daemon(command, scratch.root(), scratch.resolve("log")).awaitReady("redis-server", () -> Ports.accepts(port));
+        return new Daemon(command, scratch.root(), scratch.resolve("log"))
+                .awaitReady("redis-server", () -> Ports.accepts(port));
     }
 
     public int port() {
@@ -35,8 +44,12 @@ public final class RedisServer implements AutoCloseable {
 
     /** The output of redis-cli. */
     public String cli(String... arguments) {
-        List<String> client = List.of(Programs.find("redis-cli", "redis-tools"), "-h", Ports.LOOPBACK, "-p", String.valueOf(port));
-        return Run.of(Programs.concat(client, List.of(arguments)), "").orFail().out().strip();
+        List<String> client =
+                List.of(Programs.find("redis-cli", "redis-tools"), "-h", Ports.LOOPBACK, "-p", String.valueOf(port));
+        return Run.of(Programs.concat(client, List.of(arguments)), "")
+                .orFail()
+                .out()
+                .strip();
     }
 
     public void stop() {

@@ -14,9 +14,15 @@ public final class SpamAssassin implements AutoCloseable {
     private final Daemon daemon;
 
     private SpamAssassin(@Nullable String rules) {
-        List<String> command = new ArrayList<>(List.of(Programs.find("spamd", "spamd"), "--local", "--nouser-config",
-                "--listen=" + Ports.LOOPBACK + ":" + port, "--max-children=2", "--syslog=stderr",
-                "--cf=use_bayes 0", "--cf=dns_available no"));
+        List<String> command = new ArrayList<>(List.of(
+                Programs.find("spamd", "spamd"),
+                "--local",
+                "--nouser-config",
+                "--listen=" + Ports.LOOPBACK + ":" + port,
+                "--max-children=2",
+                "--syslog=stderr",
+                "--cf=use_bayes 0",
+                "--cf=dns_available no"));
         if (rules != null) {
             scratch.write("site/check.pre", "loadplugin Mail::SpamAssassin::Plugin::Check\n");
             scratch.write("rules/test.cf", rules + "\n");

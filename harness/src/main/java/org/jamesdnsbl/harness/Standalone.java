@@ -37,7 +37,8 @@ final class Standalone implements Product {
     @Override
     public void addUsers(MailLab lab, List<String> logins, boolean running) {
         if (!running) {
-            logins.forEach(login -> lab.cliWithInput(MailLab.PASSWORD + "\n", "user", "add", login).orFail());
+            logins.forEach(login -> lab.cliWithInput(MailLab.PASSWORD + "\n", "user", "add", login)
+                    .orFail());
         }
     }
 }

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Pattern;
 
 /**
  * The product as an extension of Apache James's memory app. The system property {@code dnsbl.james} names the folder of
@@ -62,13 +63,20 @@ final class StockJames implements Product {
 
     private static void confineListeners(MailLab lab) {
         AtomicInteger servers = new AtomicInteger();
-        lab.edit("smtpserver.xml", text -> java.util.regex.Pattern.compile("<bind>[^<]*</bind>")
-                .matcher(withoutComments(text))
-                .replaceAll(bind -> "<bind>127.0.0.1:" + (servers.getAndIncrement() == 0 ? lab.port() : lab.port("smtp" + servers.get())) + "</bind>"));
+        lab.edit(
+                "smtpserver.xml",
+                text -> Pattern.compile("<bind>[^<]*</bind>")
+                        .matcher(withoutComments(text))
+                        .replaceAll(bind -> "<bind>127.0.0.1:"
+                                + (servers.getAndIncrement() == 0 ? lab.port() : lab.port("smtp" + servers.get()))
+                                + "</bind>"));
         lab.file("imapserver.xml", IMAP_SERVER).file("jmx.properties", "jmx.enabled=false\n");
-        lab.edit("webadmin.properties", text -> text.replaceAll("(?m)^\\s*(enabled|host|port|https\\.\\S+|jwt\\.\\S+)\\s*=.*$", "")
-                + "\nenabled=true\nhost=127.0.0.1\nport=${port:webadmin}\n");
-        OTHER_LISTENERS.forEach(name -> Io.run(() -> Files.deleteIfExists(lab.confFolder().resolve(name))));
+        lab.edit(
+                "webadmin.properties",
+                text -> text.replaceAll("(?m)^\\s*(enabled|host|port|https\\.\\S+|jwt\\.\\S+)\\s*=.*$", "")
+                        + "\nenabled=true\nhost=127.0.0.1\nport=${port:webadmin}\n");
+        OTHER_LISTENERS.forEach(
+                name -> Io.run(() -> Files.deleteIfExists(lab.confFolder().resolve(name))));
     }
 
     private static void confineCalls(MailLab lab, Scratch scratch) {
@@ -78,10 +86,14 @@ final class StockJames implements Product {
         lab.file("dnsservice.xml", DNS_SERVICE.formatted(resolver));
         // With a hosts file of its own, the JVM never asks the system's resolver.
         scratch.write("hosts", "127.0.0.1 localhost " + Programs.read(Path.of("/proc/sys/kernel/hostname")));
-        lab.edit("mailetcontainer.xml", text -> withoutComments(text)
-                .replaceAll("<(gateway\\w*)>[^<]*</\\1>", "")
-                .replaceAll("(<mailet [^>]*class=\"RemoteDelivery\"[^>]*?)/>", "$1></mailet>")
-                .replaceAll("<mailet [^>]*class=\"RemoteDelivery\"[^>]*>", "$0<gateway>" + lab.gateway().address() + "</gateway>"));
+        lab.edit(
+                "mailetcontainer.xml",
+                text -> withoutComments(text)
+                        .replaceAll("<(gateway\\w*)>[^<]*</\\1>", "")
+                        .replaceAll("(<mailet [^>]*class=\"RemoteDelivery\"[^>]*?)/>", "$1></mailet>")
+                        .replaceAll(
+                                "<mailet [^>]*class=\"RemoteDelivery\"[^>]*>",
+                                "$0<gateway>" + lab.gateway().address() + "</gateway>"));
     }
 
     private static String withoutComments(String xml) {
@@ -95,7 +107,9 @@ final class StockJames implements Product {
                 "-Dlogback.configurationFile=logback.xml",
                 "-Djdk.net.hosts.file=hosts",
                 "-Ddns.server=" + lab.dns().address(),
-                "-cp", required("dnsbl.james") + "/*", "org.apache.james.MemoryJamesServerMain");
+                "-cp",
+                required("dnsbl.james") + "/*",
+                "org.apache.james.MemoryJamesServerMain");
     }
 
     @Override
@@ -118,7 +132,8 @@ final class StockJames implements Product {
     private static Path required(String property) {
         String value = System.getProperty(property);
         if (value == null || !Files.exists(Path.of(value))) {
-            throw new IllegalStateException("the system property " + property + " must name an existing path, not " + value);
+            throw new IllegalStateException(
+                    "the system property " + property + " must name an existing path, not " + value);
         }
         return Path.of(value).toAbsolutePath();
     }

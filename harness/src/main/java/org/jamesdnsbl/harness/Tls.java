@@ -37,8 +37,18 @@ final class Tls {
         if (server == null) {
             try (Scratch scratch = new Scratch("tls")) {
                 Path store = scratch.resolve("keys.p12");
-                Run.of(Programs.jdk("keytool"), "-genkeypair", "-keyalg", "EC", "-dname", "CN=primary.example",
-                        "-storepass", PASSWORD, "-keystore", store.toString()).orFail();
+                Run.of(
+                                Programs.jdk("keytool"),
+                                "-genkeypair",
+                                "-keyalg",
+                                "EC",
+                                "-dname",
+                                "CN=primary.example",
+                                "-storepass",
+                                PASSWORD,
+                                "-keystore",
+                                store.toString())
+                        .orFail();
                 KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
                 keys.init(KeyStore.getInstance(store.toFile(), PASSWORD.toCharArray()), PASSWORD.toCharArray());
                 server = context(keys.getKeyManagers());

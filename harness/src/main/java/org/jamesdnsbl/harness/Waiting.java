@@ -1,6 +1,7 @@
 package org.jamesdnsbl.harness;
 
 import java.time.Duration;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 /** Polling with a deadline, and the threads that the peers run on. */
@@ -10,7 +11,7 @@ final class Waiting {
 
     private Waiting() {}
 
-    static void until(Duration limit, java.util.function.BooleanSupplier condition, Supplier<String> failure) {
+    static void until(Duration limit, BooleanSupplier condition, Supplier<String> failure) {
         long deadline = System.nanoTime() + limit.toNanos();
         while (!condition.getAsBoolean()) {
             if (System.nanoTime() - deadline > 0) {

@@ -12,7 +12,8 @@ import java.util.regex.Pattern;
 
 /** A client of a stock James's WebAdmin. */
 public final class WebAdmin {
-    private static final HttpClient HTTP = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    private static final HttpClient HTTP =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     private static final Pattern JSON_STRING = Pattern.compile("\"([^\"]+)\"");
 
     private final int port;
@@ -47,7 +48,9 @@ public final class WebAdmin {
         // A repository exists from its first mail on.
         return keys.statusCode() == 404
                 ? List.of()
-                : JSON_STRING.matcher(successful(keys)).results()
+                : JSON_STRING
+                        .matcher(successful(keys))
+                        .results()
                         .map(key -> get(mails + "/" + encode(key.group(1)) + "?additionalFields=attributes,headers"))
                         .toList();
     }

@@ -42,7 +42,8 @@ class PeersTest {
             primary.stop();
             assertThat(Ports.accepts(primary.port())).isFalse();
             primary.resume();
-            try (MailClient client = MailClient.connect(primary.port(), "127.3.2.1").startTls().from("")) {
+            try (MailClient client =
+                    MailClient.connect(primary.port(), "127.3.2.1").startTls().from("")) {
                 assertThat(client.rcpt("gone@a.example")).isEqualTo("550 5.1.1 gone");
                 assertThat(client.rcpt("bob@a.example")).startsWith("250");
                 assertThat(client.data(message)).startsWith("250");
@@ -66,7 +67,8 @@ class PeersTest {
         try (Postfix postfix = Postfix.start("bob@a.example")) {
             postfix.stop();
             postfix.resume();
-            Run swaks = Swaks.run(postfix.port(), "127.3.2.1", "--from", "ann@example.org", "--to", "bob@a.example,eve@a.example");
+            Run swaks = Swaks.run(
+                    postfix.port(), "127.3.2.1", "--from", "ann@example.org", "--to", "bob@a.example,eve@a.example");
 
             assertThat(swaks.out()).contains("550 5.1.1 <eve@a.example>");
             assertThat(postfix.await("bob@a.example").header("Received").get(0)).contains("127.3.2.1");
@@ -79,7 +81,8 @@ class PeersTest {
                 Socket socket = new Socket(Ports.LOOPBACK, spamd.port())) {
             socket.getOutputStream().write(Messages.raw("CHECK SPAMC/1.5\n\nSubject: x\n\npills\n"));
             socket.shutdownOutput();
-            assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8)).contains("; 7.0 /");
+            assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
+                    .contains("; 7.0 /");
         }
     }
 
@@ -105,7 +108,8 @@ class PeersTest {
 
     @Test
     void aMissingProgramNamesItsPackage() {
-        assertThatThrownBy(() -> Programs.find("no-such-program", "its-package")).hasMessageContaining("its-package");
+        assertThatThrownBy(() -> Programs.find("no-such-program", "its-package"))
+                .hasMessageContaining("its-package");
     }
 
     private static Message ask(int port, String name) throws IOException {

@@ -16,7 +16,10 @@ final class ExtensionJar {
 
     static List<String> classesIn(Path jar) throws IOException {
         try (ZipFile zip = new ZipFile(jar.toFile())) {
-            return zip.stream().map(ZipEntry::getName).filter(name -> name.endsWith(".class") && !name.endsWith("-info.class")).toList();
+            return zip.stream()
+                    .map(ZipEntry::getName)
+                    .filter(name -> name.endsWith(".class") && !name.endsWith("-info.class"))
+                    .toList();
         }
     }
 

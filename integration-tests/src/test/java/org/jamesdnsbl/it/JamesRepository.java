@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.URLEncoder;
 import java.util.List;
 import org.jamesdnsbl.harness.MailLab;
 
@@ -24,11 +25,16 @@ record JamesRepository(MailLab lab, String name) {
 
     /** The recipients of all those copies. */
     List<String> recipients(Letter letter) {
-        return copies(letter).stream().flatMap(mail -> mail.get("recipients").valueStream()).map(JsonNode::asText).toList();
+        return copies(letter).stream()
+                .flatMap(mail -> mail.get("recipients").valueStream())
+                .map(JsonNode::asText)
+                .toList();
     }
 
     JsonNode await(Letter letter) {
-        return Patience.await().until(() -> copies(letter), copies -> !copies.isEmpty()).get(0);
+        return Patience.await()
+                .until(() -> copies(letter), copies -> !copies.isEmpty())
+                .get(0);
     }
 
     void awaitExactly(Letter letter, String... recipients) {
@@ -37,8 +43,9 @@ record JamesRepository(MailLab lab, String name) {
 
     /** Puts a letter back into James's queue, bound for a processor. */
     void reprocess(Letter letter, String processor) {
-        String key = java.net.URLEncoder.encode(await(letter).get("name").asText(), UTF_8);
-        String path = "/mailRepositories/var%2Fmail%2F" + name + "/mails/" + key + "?action=reprocess&processor=" + processor;
+        String key = URLEncoder.encode(await(letter).get("name").asText(), UTF_8);
+        String path =
+                "/mailRepositories/var%2Fmail%2F" + name + "/mails/" + key + "?action=reprocess&processor=" + processor;
         assertThat(lab.webAdmin().send("PATCH", path, "").statusCode()).isEqualTo(201);
     }
 

@@ -3,6 +3,7 @@ package org.jamesdnsbl.it;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.jamesdnsbl.harness.Delivery;
 import org.jamesdnsbl.harness.MailClient;
@@ -13,8 +14,9 @@ import org.jamesdnsbl.harness.Primary;
 /** A message with a tag of its own, by which tests that share a server find it again. */
 record Letter(String tag, byte[] bytes) {
     static Letter of(String body, String... headers) {
-        String tag = java.util.UUID.randomUUID().toString();
-        String[] tagged = Stream.concat(Stream.of("X-Tag: " + tag), Stream.of(headers)).toArray(String[]::new);
+        String tag = UUID.randomUUID().toString();
+        String[] tagged =
+                Stream.concat(Stream.of("X-Tag: " + tag), Stream.of(headers)).toArray(String[]::new);
         return new Letter(tag, body.startsWith("<") ? Messages.html(body, tagged) : Messages.text(body, tagged));
     }
 
@@ -35,10 +37,14 @@ record Letter(String tag, byte[] bytes) {
 
     /** The copies that a primary has for a recipient so far. */
     List<Delivery> at(Primary primary, String recipient) {
-        return primary.received(recipient).stream().filter(delivery -> delivery.text().contains(tag)).toList();
+        return primary.received(recipient).stream()
+                .filter(delivery -> delivery.text().contains(tag))
+                .toList();
     }
 
     Delivery awaitAt(Primary primary, String recipient) {
-        return Patience.await().until(() -> at(primary, recipient), copies -> !copies.isEmpty()).get(0);
+        return Patience.await()
+                .until(() -> at(primary, recipient), copies -> !copies.isEmpty())
+                .get(0);
     }
 }

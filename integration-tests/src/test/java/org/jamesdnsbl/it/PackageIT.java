@@ -33,10 +33,12 @@ class PackageIT {
     static void unpack() throws IOException {
         String name = "james-dnsbl-" + Checkout.VERSION;
         Path opt = Files.createDirectory(scratch.resolve("a folder with blanks"));
-        Run.of("tar", "-xzf", BUILT.resolve(name + ".tar.gz").toString(), "-C", opt.toString()).orFail();
+        Run.of("tar", "-xzf", BUILT.resolve(name + ".tar.gz").toString(), "-C", opt.toString())
+                .orFail();
         tarball = opt.resolve(name);
         deb = scratch.resolve("deb");
-        Run.of(Programs.find("dpkg-deb", "dpkg"), "--extract", DEB.toString(), deb.toString()).orFail();
+        Run.of(Programs.find("dpkg-deb", "dpkg"), "--extract", DEB.toString(), deb.toString())
+                .orFail();
     }
 
     @Test
@@ -53,9 +55,17 @@ class PackageIT {
         try (MailLab lab = MailLab.standalone(sample).command(command(launcher)).start()) {
             Letter letter = Letter.of("hello").send(lab, Ports.newClientAddress(), MailLab.SENDER, "bob@one.example");
 
-            assertThat(letter.awaitAt(lab.primary("127.0.0.1:2526"), "bob@one.example").endsWith(letter.bytes())).isTrue();
-            assertThat(ProcessHandle.of(lab.pid()).orElseThrow().info().command()).as("signals reach the JVM").get().asString().endsWith("java");
-            assertThat(lab.stop()).as("a status that the unit counts as success").isIn(0, 143);
+            assertThat(letter.awaitAt(lab.primary("127.0.0.1:2526"), "bob@one.example")
+                            .endsWith(letter.bytes()))
+                    .isTrue();
+            assertThat(ProcessHandle.of(lab.pid()).orElseThrow().info().command())
+                    .as("signals reach the JVM")
+                    .get()
+                    .asString()
+                    .endsWith("java");
+            assertThat(lab.stop())
+                    .as("a status that the unit counts as success")
+                    .isIn(0, 143);
         }
     }
 
@@ -67,17 +77,25 @@ class PackageIT {
     @Test
     void theServerIsSmallAndShipsNoMailboxProtocolOrBroker() throws IOException {
         try (Stream<Path> files = Files.walk(tarball)) {
-            List<Path> jars = files.filter(file -> file.toString().endsWith(".jar")).toList();
+            List<Path> jars =
+                    files.filter(file -> file.toString().endsWith(".jar")).toList();
 
-            assertThat(jars).extracting(jar -> jar.getFileName().toString()).noneMatch(name -> name.matches(".*(imap|jmap|cassandra|activemq).*"));
-            assertThat(jars.stream().mapToLong(jar -> jar.toFile().length()).sum()).isBetween(1L, MAX_SERVER_BYTES);
+            assertThat(jars)
+                    .extracting(jar -> jar.getFileName().toString())
+                    .noneMatch(name -> name.matches(".*(imap|jmap|cassandra|activemq).*"));
+            assertThat(jars.stream().mapToLong(jar -> jar.toFile().length()).sum())
+                    .isBetween(1L, MAX_SERVER_BYTES);
         }
     }
 
     @Test
     void theManPageAndTheCompletionKnowEveryCommand() throws IOException {
         String help = Dnsbl.run("--help").orFail().out();
-        List<String> commands = Pattern.compile("(?m)^  ([a-z]+)").matcher(help.split("Commands:")[1]).results().map(found -> found.group(1)).toList();
+        List<String> commands = Pattern.compile("(?m)^  ([a-z]+)")
+                .matcher(help.split("Commands:")[1])
+                .results()
+                .map(found -> found.group(1))
+                .toList();
         String manual = Files.readString(tarball.resolve("man/man1/dnsbl.1"));
         String completion = Files.readString(deb.resolve("usr/share/bash-completion/completions/dnsbl"));
 
@@ -91,9 +109,14 @@ class PackageIT {
 
     @Test
     void thePackageRunsTheServiceAsAUserThatItMakes() {
-        assertThat(deb.resolve("lib/systemd/system/dnsbl.service")).content()
+        assertThat(deb.resolve("lib/systemd/system/dnsbl.service"))
+                .content()
                 .contains("User=dnsbl", "ExecStart=/usr/bin/dnsbl serve", "AmbientCapabilities=CAP_NET_BIND_SERVICE");
-        assertThat(Run.of("dpkg-deb", "--info", DEB.toString(), "postinst").orFail().out()).containsPattern("adduser .*--system .* dnsbl");
-        assertThat(Run.of("dpkg-deb", "--contents", DEB.toString()).orFail().lines()).allMatch(line -> line.contains(" root/root "));
+        assertThat(Run.of("dpkg-deb", "--info", DEB.toString(), "postinst")
+                        .orFail()
+                        .out())
+                .containsPattern("adduser .*--system .* dnsbl");
+        assertThat(Run.of("dpkg-deb", "--contents", DEB.toString()).orFail().lines())
+                .allMatch(line -> line.contains(" root/root "));
     }
 }

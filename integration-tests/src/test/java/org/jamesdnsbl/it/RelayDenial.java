@@ -33,14 +33,18 @@ final class RelayDenial {
             for (String source : List.of(Ports.newClientAddress(), "127.0.0.1")) {
                 try (MailClient client = lab.client(source).from(sender)) {
                     for (String recipient : foreign) {
-                        assertThat(client.rcpt(recipient)).as("<%s> to <%s> from %s", sender, recipient, source).containsPattern(REFUSAL);
+                        assertThat(client.rcpt(recipient))
+                                .as("<%s> to <%s> from %s", sender, recipient, source)
+                                .containsPattern(REFUSAL);
                     }
                 }
             }
         }
         try (MailClient client = lab.client().from(MailLab.SENDER)) {
             assertThat(client.rcpt(ownAddress)).startsWith("250");
-            assertThat(client.rcpt(foreign.get(0))).as("behind an accepted recipient").startsWith("5");
+            assertThat(client.rcpt(foreign.get(0)))
+                    .as("behind an accepted recipient")
+                    .startsWith("5");
         }
     }
 }

@@ -20,13 +20,16 @@ import org.junit.jupiter.params.provider.MethodSource;
 class SamplesIT {
     static List<String> samples() throws IOException {
         try (Stream<Path> folders = Files.list(Checkout.ROOT.resolve("conf-samples"))) {
-            return folders.filter(folder -> Files.exists(folder.resolve("dnsbl.conf"))).map(folder -> folder.getFileName().toString()).toList();
+            return folders.filter(folder -> Files.exists(folder.resolve("dnsbl.conf")))
+                    .map(folder -> folder.getFileName().toString())
+                    .toList();
         }
     }
 
     @Test
     void everySampleIsBootedByATest() throws IOException {
-        assertThat(samples()).containsExactlyInAnyOrder("first", "provider", "james-pipeline", "james-hooks", "james-mixed");
+        assertThat(samples())
+                .containsExactlyInAnyOrder("first", "provider", "james-pipeline", "james-hooks", "james-mixed");
     }
 
     @ParameterizedTest
@@ -35,7 +38,8 @@ class SamplesIT {
         try (MailLab lab = MailLab.standalone(Checkout.sample(sample)).start()) {
             Letter letter = Letter.of("hello").send(lab, Ports.newClientAddress(), MailLab.SENDER, recipient);
 
-            assertThat(letter.awaitAt(lab.primary(primary), recipient).endsWith(letter.bytes())).isTrue();
+            assertThat(letter.awaitAt(lab.primary(primary), recipient).endsWith(letter.bytes()))
+                    .isTrue();
             RelayDenial.check(lab, recipient);
             assertThat(lab.gateway().deliveries()).isEmpty();
             assertThat(lab.dns().queries()).as("no list is switched on").isEmpty();

@@ -11,14 +11,17 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 /** The example in docs/testing.md, as a postmaster would write it. */
 class SamplesOfTestsIT {
     @RegisterExtension
-    static final MailLab lab = MailLab.standalone(Path.of("src/test/resources/postmaster"));
+    static final MailLab LAB = MailLab.standalone(Path.of("src/test/resources/postmaster"));
 
     @Test
     void onlyAListedClientIsRefused() {
-        String listed = lab.dns().listedClient("bl.example");
+        String listed = LAB.dns().listedClient("bl.example");
 
-        assertThat(lab.rcpt(listed, "ann@example.org", "bob@customer.example")).startsWith("550 5.7.1");
-        assertThat(lab.send(Messages.text("hello"), "bob@customer.example")).startsWith("250");
-        assertThat(lab.primary("mail.customer.example").await("bob@customer.example").text()).contains("hello");
+        assertThat(LAB.rcpt(listed, "ann@example.org", "bob@customer.example")).startsWith("550 5.7.1");
+        assertThat(LAB.send(Messages.text("hello"), "bob@customer.example")).startsWith("250");
+        assertThat(LAB.primary("mail.customer.example")
+                        .await("bob@customer.example")
+                        .text())
+                .contains("hello");
     }
 }

@@ -27,7 +27,8 @@ final class StagePipeline {
     }
 
     static String store(String matcher, String repository) {
-        return "<mailet match=\"%s\" class=\"ToRepository\"><repositoryPath>file://var/mail/%s/</repositoryPath></mailet>".formatted(matcher, repository);
+        return "<mailet match=\"%s\" class=\"ToRepository\"><repositoryPath>file://var/mail/%s/</repositoryPath></mailet>"
+                .formatted(matcher, repository);
     }
 
     StagePipeline with(String stage, String... mailets) {
@@ -40,7 +41,9 @@ final class StagePipeline {
         StringBuilder dispatch = new StringBuilder();
         StringBuilder added = new StringBuilder();
         processors.forEach((state, mailets) -> {
-            dispatch.append("<mailet match=\"HasHeader=X-Stage=%s\" class=\"ToProcessor\"><processor>%1$s</processor></mailet>".formatted(state));
+            dispatch.append(
+                    "<mailet match=\"HasHeader=X-Stage=%s\" class=\"ToProcessor\"><processor>%1$s</processor></mailet>"
+                            .formatted(state));
             added.append("<processor state=\"%s\" enableJmx=\"false\">%s</processor>".formatted(state, mailets));
         });
         return container.replaceFirst("<processor state=\"root\"[^>]*>", added + "$0" + dispatch);

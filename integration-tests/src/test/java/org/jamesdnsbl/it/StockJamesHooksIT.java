@@ -28,50 +28,52 @@ class StockJamesHooksIT {
     private static final String CUSTOMER = "carl@customer.example";
 
     @RegisterExtension
-    static final MailLab lab = MailLab.stockJames(Checkout.sample("james-hooks")).user(OFFICE).user(SHOP)
+    static final MailLab LAB = MailLab.stockJames(Checkout.sample("james-hooks"))
+            .user(OFFICE)
+            .user(SHOP)
             .setting("dns.timeout", "20s")
-            .before(lab -> lab.primary("mail.customer.example").extensions("STARTTLS", "8BITMIME", "PIPELINING"));
+            .before(fresh -> fresh.primary("mail.customer.example").extensions("STARTTLS", "8BITMIME", "PIPELINING"));
 
-    private final Primary primary = lab.primary("mail.customer.example");
+    private final Primary primary = LAB.primary("mail.customer.example");
 
     @Test
     void aListedClientHearsEachRecipientsOwnAnswer() {
-        String listed = lab.dns().listedClient("bl.example");
+        String listed = LAB.dns().listedClient("bl.example");
         Letter letter = Letter.of("hello");
-        try (MailClient client = lab.client(listed).from(MailLab.SENDER)) {
+        try (MailClient client = LAB.client(listed).from(MailLab.SENDER)) {
             assertThat(client.rcpt(OFFICE)).startsWith("550 5.7.1 Mail from " + listed + " is refused");
             assertThat(client.rcpt(CUSTOMER)).startsWith("550 5.7.1");
             assertThat(client.rcpt(SHOP)).startsWith("250");
             assertThat(client.data(letter.bytes())).startsWith("250");
         }
-        assertThat(lab.inbox(SHOP).await(letter.tag()).header("X-RBL-Warning")).hasSize(1);
+        assertThat(LAB.inbox(SHOP).await(letter.tag()).header("X-RBL-Warning")).hasSize(1);
     }
 
     @Test
     void oneMessageReachesAMailboxAndAPrimaryWhichGetsItByteForByte() {
         Letter letter = Letter.of(".\n..grüße", "X-Name: Jürgen", "Bcc: kept@example.org", "X-Folded: a\n\tb")
-                .send(lab, Ports.newClientAddress(), MailLab.SENDER, OFFICE, CUSTOMER);
+                .send(LAB, Ports.newClientAddress(), MailLab.SENDER, OFFICE, CUSTOMER);
 
         Delivery forwarded = letter.awaitAt(primary, CUSTOMER);
         assertThat(forwarded.text()).endsWith(new String(letter.bytes(), ISO_8859_1));
         assertThat(forwarded.recipients()).containsExactly(CUSTOMER);
         assertThat(forwarded.secure()).isTrue();
-        lab.inbox(OFFICE).await(letter.tag());
+        LAB.inbox(OFFICE).await(letter.tag());
     }
 
     @Test
     void thePrimaryAndJamesEachRefuseTheUsersTheyLack() {
         primary.reply("gone@customer.example", "550 5.1.1 a private remark");
 
-        assertThat(lab.rcpt("gone@customer.example")).isEqualTo("550 5.7.1 no such user");
-        assertThat(lab.rcpt("gone@office.example")).startsWith("550 5.1.1");
+        assertThat(LAB.rcpt("gone@customer.example")).isEqualTo("550 5.7.1 no such user");
+        assertThat(LAB.rcpt("gone@office.example")).startsWith("550 5.1.1");
     }
 
     @Test
     void contentThatFailsForAllIsRefusedAndTheSessionGoesOn() {
-        lab.dns().list("pills-example.com", "uribl.example");
+        LAB.dns().list("pills-example.com", "uribl.example");
         Letter next = Letter.of("hello");
-        try (MailClient client = lab.client()) {
+        try (MailClient client = LAB.client()) {
             assertThat(client.send(MailLab.SENDER, Messages.text("https://pills-example.com/"), OFFICE, CUSTOMER))
                     .startsWith("550 5.7.1 The message links to pills-example.com");
             assertThat(client.send(MailLab.SENDER, next.bytes(), CUSTOMER)).startsWith("250");
@@ -82,40 +84,51 @@ class StockJamesHooksIT {
 
     @Test
     void contentThatFailsForSomeIsKeptFromThoseOnly() {
-        lab.dns().list("pills-example.com", "uribl.example");
+        LAB.dns().list("pills-example.com", "uribl.example");
         String client = Ports.newClientAddress();
-        Letter letter = Letter.of("https://pills-example.com/").send(lab, client, MailLab.SENDER, CUSTOMER, SHOP);
+        Letter letter = Letter.of("https://pills-example.com/").send(LAB, client, MailLab.SENDER, CUSTOMER, SHOP);
 
-        new JamesRepository(lab, "refused").awaitExactly(letter, CUSTOMER);
-        lab.inbox(SHOP).await(letter.tag());
+        new JamesRepository(LAB, "refused").awaitExactly(letter, CUSTOMER);
+        LAB.inbox(SHOP).await(letter.tag());
         assertThat(letter.at(primary, CUSTOMER)).isEmpty();
-        assertThat(lab.logLines("client=" + client + " ", "reason=uribl")).hasSize(1);
+        assertThat(LAB.logLines("client=" + client + " ", "reason=uribl")).hasSize(1);
     }
 
     @Test
     void pipelinedRepliesKeepTheirOrderBehindASlowList() {
-        String listed = lab.dns().listedClient("bl.example");
-        lab.dns().delay(DnsServer.nameIn("bl.example", listed), Duration.ofMillis(300));
-        try (MailClient client = lab.client(listed)) {
-            List<String> replies = client.pipeline("MAIL FROM:<ann@example.org>", "RCPT TO:<" + OFFICE + ">", "NOOP",
-                    "RCPT TO:<eve@elsewhere.example>", "RCPT TO:<" + SHOP + ">", "DATA");
+        String listed = LAB.dns().listedClient("bl.example");
+        LAB.dns().delay(DnsServer.nameIn("bl.example", listed), Duration.ofMillis(300));
+        try (MailClient client = LAB.client(listed)) {
+            List<String> replies = client.pipeline(
+                    "MAIL FROM:<ann@example.org>",
+                    "RCPT TO:<" + OFFICE + ">",
+                    "NOOP",
+                    "RCPT TO:<eve@elsewhere.example>",
+                    "RCPT TO:<" + SHOP + ">",
+                    "DATA");
 
-            assertThat(replies).extracting(reply -> reply.substring(0, 3)).containsExactly("250", "550", "250", "550", "250", "354");
+            assertThat(replies)
+                    .extracting(reply -> reply.substring(0, 3))
+                    .containsExactly("250", "550", "250", "550", "250", "354");
         }
     }
 
     /** There are more waiting clients than James has network threads, and their answers never come. */
     @Test
     void clientsThatWaitForAListHoldUpNobody() {
-        List<String> sources = Stream.generate(Ports::newClientAddress).limit(100).toList();
+        List<String> sources =
+                Stream.generate(Ports::newClientAddress).limit(100).toList();
         List<MailClient> waiting = new ArrayList<>();
         try {
             for (String source : sources) {
-                lab.dns().drop(DnsServer.nameIn("bl.example", source));
-                waiting.add(lab.client(source).from(MailLab.SENDER).write(Messages.raw("RCPT TO:<" + OFFICE + ">\n")));
+                LAB.dns().drop(DnsServer.nameIn("bl.example", source));
+                waiting.add(LAB.client(source).from(MailLab.SENDER).write(Messages.raw("RCPT TO:<" + OFFICE + ">\n")));
             }
-            assertThat(lab.rcpt(OFFICE)).startsWith("250");
-            assertThat(lab.log()).doesNotContain(sources.stream().map(source -> "client=" + source + " ").toList());
+            assertThat(LAB.rcpt(OFFICE)).startsWith("250");
+            assertThat(LAB.log())
+                    .doesNotContain(sources.stream()
+                            .map(source -> "client=" + source + " ")
+                            .toList());
         } finally {
             waiting.forEach(MailClient::close);
         }
@@ -123,35 +136,39 @@ class StockJamesHooksIT {
 
     @Test
     void aLineThatJamesWouldDropRefusesTheWholeMessage() {
-        assertThat(lab.send(Messages.text("x".repeat(9000)), CUSTOMER)).startsWith("554");
+        assertThat(LAB.send(Messages.text("x".repeat(9000)), CUSTOMER)).startsWith("554");
     }
 
     @Test
     void webAdminShowsWhatTheHooksDecided() {
-        String listed = lab.dns().listedClient("bl.example");
-        lab.rcpt(listed, MailLab.SENDER, OFFICE);
+        String listed = LAB.dns().listedClient("bl.example");
+        LAB.rcpt(listed, MailLab.SENDER, OFFICE);
 
-        assertThat(lab.webAdmin().get("/dnsbl/decisions?q=" + listed)).contains(OFFICE, "\"listed\"");
-        assertThat(lab.webAdmin().get("/dnsbl/")).contains("<html");
+        assertThat(LAB.webAdmin().get("/dnsbl/decisions?q=" + listed)).contains(OFFICE, "\"listed\"");
+        assertThat(LAB.webAdmin().get("/dnsbl/")).contains("<html");
     }
 
     @Test
     void strangersCannotRelay() {
-        RelayDenial.check(lab, CUSTOMER);
-        RelayDenial.check(lab, OFFICE);
+        RelayDenial.check(LAB, CUSTOMER);
+        RelayDenial.check(LAB, OFFICE);
     }
 
     @Test
     void aLoginIsCountedOnceThoughHooksAndPipelineBothSeeIt() {
-        lab.edit("dnsbl.conf", text -> text.replace("dnsbl_list blocklist;", "dnsbl_list blocklist; rate_limit 3 {};")
-                .replace("spammer.example black;", "spammer.example black; marker.example black;"));
-        Patience.await().until(() -> lab.rcpt(Ports.newClientAddress(), "m@marker.example", OFFICE).startsWith("550"));
+        LAB.edit(
+                "dnsbl.conf",
+                text -> text.replace("dnsbl_list blocklist;", "dnsbl_list blocklist; rate_limit 3 {};")
+                        .replace("spammer.example black;", "spammer.example black; marker.example black;"));
+        Patience.await()
+                .until(() -> LAB.rcpt(Ports.newClientAddress(), "m@marker.example", OFFICE)
+                        .startsWith("550"));
 
         for (String recipient : List.of("a@elsewhere.example", "b@elsewhere.example", "c@elsewhere.example")) {
-            Letter.of("hello").sendLoggedIn(lab, SHOP, recipient).awaitAt(lab.gateway(), recipient);
-            assertThat(lab.logLines("decision", "to=<" + recipient + ">")).hasSize(1);
+            Letter.of("hello").sendLoggedIn(LAB, SHOP, recipient).awaitAt(LAB.gateway(), recipient);
+            assertThat(LAB.logLines("decision", "to=<" + recipient + ">")).hasSize(1);
         }
-        try (MailClient client = lab.client().login(SHOP, MailLab.PASSWORD).from(SHOP)) {
+        try (MailClient client = LAB.client().login(SHOP, MailLab.PASSWORD).from(SHOP)) {
             assertThat(client.rcpt("d@elsewhere.example")).startsWith("450 4.7.1");
         }
     }
@@ -161,13 +178,15 @@ class StockJamesHooksIT {
     @Order(Integer.MAX_VALUE)
     void mailForAPrimaryThatIsAwayOutlivesAKill() {
         primary.stop();
-        Letter letter = Letter.of("hello").send(lab, Ports.newClientAddress(), MailLab.SENDER, "late@customer.example");
-        Patience.await().until(() -> lab.cli("queue", "list", "--json").orFail().out().contains("late@customer.example"));
+        Letter letter = Letter.of("hello").send(LAB, Ports.newClientAddress(), MailLab.SENDER, "late@customer.example");
+        Patience.await()
+                .until(() -> LAB.cli("queue", "list", "--json").orFail().out().contains("late@customer.example"));
 
-        lab.kill();
+        LAB.kill();
         primary.resume();
-        lab.start();
+        LAB.start();
 
-        assertThat(letter.awaitAt(primary, "late@customer.example").endsWith(letter.bytes())).isTrue();
+        assertThat(letter.awaitAt(primary, "late@customer.example").endsWith(letter.bytes()))
+                .isTrue();
     }
 }

@@ -22,7 +22,8 @@ class StockJamesJarIT {
     @Test
     void itHoldsOnlyOurNamesAndSqlite() throws IOException {
         assertThat(ExtensionJar.classesIn(ExtensionJar.FILE))
-                .filteredOn(name -> !name.matches("org/(jamesdnsbl|sqlite|apache/james/transport/(matchers|mailets))/.*"))
+                .filteredOn(
+                        name -> !name.matches("org/(jamesdnsbl|sqlite|apache/james/transport/(matchers|mailets))/.*"))
                 .isEmpty();
     }
 
@@ -31,10 +32,16 @@ class StockJamesJarIT {
         Set<String> ours = Set.copyOf(ExtensionJar.classesIn(ExtensionJar.FILE));
         try (Stream<Path> files = Files.list(Path.of(System.getProperty("dnsbl.james")))) {
             List<Path> jars = files.toList();
-            assertThat(jars).extracting(jar -> jar.getFileName().toString())
-                    .contains("james-server-memory-app-3.8.1.jar", "netty-handler-4.1.86.Final.jar", "guava-31.1-jre.jar");
+            assertThat(jars)
+                    .extracting(jar -> jar.getFileName().toString())
+                    .contains(
+                            "james-server-memory-app-3.8.1.jar",
+                            "netty-handler-4.1.86.Final.jar",
+                            "guava-31.1-jre.jar");
             for (Path jar : jars) {
-                assertThat(ExtensionJar.classesIn(jar)).as("%s", jar).noneMatch(name -> ours.contains(name) || name.startsWith("org/jamesdnsbl/"));
+                assertThat(ExtensionJar.classesIn(jar))
+                        .as("%s", jar)
+                        .noneMatch(name -> ours.contains(name) || name.startsWith("org/jamesdnsbl/"));
             }
         }
     }
@@ -66,14 +73,21 @@ class StockJamesJarIT {
     @Test
     void thePageListsEveryReasonThatAConditionTakes() throws IOException {
         assertThat(documented("Reasons"))
-                .hasSameElementsAs(Stream.of(Reason.values()).filter(reason -> reason.outcome().stopsMail()).map(Reason::code).toList());
+                .hasSameElementsAs(Stream.of(Reason.values())
+                        .filter(reason -> reason.outcome().stopsMail())
+                        .map(Reason::code)
+                        .toList());
     }
 
     /** The name that begins each row of a section's table. */
     private static List<String> documented(String heading) throws IOException {
         String page = Files.readString(Checkout.ROOT.resolve("docs/matchers-and-mailets.md"));
         String section = page.split("\n## " + heading + "\n")[1].split("\n## ")[0];
-        return Pattern.compile("(?m)^\\| `([\\w.]+:?)").matcher(section).results().map(row -> row.group(1)).toList();
+        return Pattern.compile("(?m)^\\| `([\\w.]+:?)")
+                .matcher(section)
+                .results()
+                .map(row -> row.group(1))
+                .toList();
     }
 
     private static List<String> textConstants(Class<?> type) throws IllegalAccessException {

@@ -13,41 +13,44 @@ class StockJamesMixedIT {
     private static final String SHOP = "sam@shop.example";
 
     @RegisterExtension
-    static final MailLab lab = MailLab.stockJames(Checkout.sample("james-mixed")).user(OFFICE).user(SHOP);
+    static final MailLab LAB =
+            MailLab.stockJames(Checkout.sample("james-mixed")).user(OFFICE).user(SHOP);
 
-    private final JamesRepository refused = new JamesRepository(lab, "refused");
+    private final JamesRepository refused = new JamesRepository(LAB, "refused");
 
     @Test
     void listedMailIsTaggedForTheShopAndHeldForTheOffice() {
-        Letter letter = Letter.of("hello").send(lab, lab.dns().listedClient("bl.example"), MailLab.SENDER, OFFICE, SHOP);
+        Letter letter =
+                Letter.of("hello").send(LAB, LAB.dns().listedClient("bl.example"), MailLab.SENDER, OFFICE, SHOP);
 
-        assertThat(lab.inbox(SHOP).await(letter.tag()).header("Subject")).containsExactly("[listed] test");
-        JamesRepository held = new JamesRepository(lab, "held");
+        assertThat(LAB.inbox(SHOP).await(letter.tag()).header("Subject")).containsExactly("[listed] test");
+        JamesRepository held = new JamesRepository(LAB, "held");
         held.awaitExactly(letter, OFFICE);
         assertThat(held.await(letter).at("/headers/Subject/0").asText()).isEqualTo("test");
-        assertThat(lab.inbox(OFFICE).holding(letter.tag())).isEmpty();
+        assertThat(LAB.inbox(OFFICE).holding(letter.tag())).isEmpty();
     }
 
     @Test
     void cleanMailReachesBothUntagged() {
-        Letter letter = Letter.of("hello").send(lab, Ports.newClientAddress(), MailLab.SENDER, OFFICE, SHOP);
+        Letter letter = Letter.of("hello").send(LAB, Ports.newClientAddress(), MailLab.SENDER, OFFICE, SHOP);
 
-        assertThat(lab.inbox(SHOP).await(letter.tag()).header("Subject")).containsExactly("test");
-        assertThat(lab.inbox(OFFICE).await(letter.tag()).header("Subject")).containsExactly("test");
+        assertThat(LAB.inbox(SHOP).await(letter.tag()).header("Subject")).containsExactly("test");
+        assertThat(LAB.inbox(OFFICE).await(letter.tag()).header("Subject")).containsExactly("test");
     }
 
     @Test
     void oneCustomersBlackSenderStillReachesTheOther() {
-        Letter letter = Letter.of("hello").send(lab, Ports.newClientAddress(), "sid@spammer.example", OFFICE, SHOP);
+        Letter letter = Letter.of("hello").send(LAB, Ports.newClientAddress(), "sid@spammer.example", OFFICE, SHOP);
 
         refused.awaitExactly(letter, OFFICE);
-        lab.inbox(SHOP).await(letter.tag());
+        LAB.inbox(SHOP).await(letter.tag());
     }
 
     @Test
     void badContentIsKeptFromBoth() {
-        lab.dns().list("pills-example.com", "uribl.example");
-        Letter letter = Letter.of("see https://pills-example.com/").send(lab, Ports.newClientAddress(), MailLab.SENDER, OFFICE, SHOP);
+        LAB.dns().list("pills-example.com", "uribl.example");
+        Letter letter = Letter.of("see https://pills-example.com/")
+                .send(LAB, Ports.newClientAddress(), MailLab.SENDER, OFFICE, SHOP);
 
         refused.awaitExactly(letter, OFFICE, SHOP);
     }
@@ -55,14 +58,15 @@ class StockJamesMixedIT {
     /** The shop's tag must not be a way past the scan. */
     @Test
     void badContentFromAListedClientIsKeptFromTheShopToo() {
-        lab.dns().list("pills-example.com", "uribl.example");
-        Letter letter = Letter.of("see https://pills-example.com/").send(lab, lab.dns().listedClient("bl.example"), MailLab.SENDER, SHOP);
+        LAB.dns().list("pills-example.com", "uribl.example");
+        Letter letter = Letter.of("see https://pills-example.com/")
+                .send(LAB, LAB.dns().listedClient("bl.example"), MailLab.SENDER, SHOP);
 
         refused.awaitExactly(letter, SHOP);
     }
 
     @Test
     void strangersCannotRelay() {
-        RelayDenial.check(lab, OFFICE);
+        RelayDenial.check(LAB, OFFICE);
     }
 }

@@ -15,97 +15,111 @@ class StockJamesPipelineIT {
     private static final String SHOP = "sam@shop.example";
 
     @RegisterExtension
-    static final MailLab lab = MailLab.stockJames(Checkout.sample("james-pipeline")).user(OFFICE).user(SHOP).user("postmaster@office.example");
+    static final MailLab LAB = MailLab.stockJames(Checkout.sample("james-pipeline"))
+            .user(OFFICE)
+            .user(SHOP)
+            .user("postmaster@office.example");
 
-    private final JamesRepository refused = new JamesRepository(lab, "refused");
+    private final JamesRepository refused = new JamesRepository(LAB, "refused");
 
     @AfterEach
     void nothingIsEverBounced() {
-        assertThat(lab.gateway().deliveries()).noneMatch(delivery -> delivery.sender().isEmpty());
-        assertThat(lab.webAdmin().repository("var/mail/error")).isEmpty();
+        assertThat(LAB.gateway().deliveries())
+                .noneMatch(delivery -> delivery.sender().isEmpty());
+        assertThat(LAB.webAdmin().repository("var/mail/error")).isEmpty();
     }
 
     @Test
     void cleanMailIsDeliveredAsBefore() {
-        Letter letter = Letter.of("hello").send(lab, Ports.newClientAddress(), MailLab.SENDER, OFFICE);
+        Letter letter = Letter.of("hello").send(LAB, Ports.newClientAddress(), MailLab.SENDER, OFFICE);
 
-        assertThat(lab.inbox(OFFICE).await(letter.tag()).header("X-RBL-Warning")).isEmpty();
+        assertThat(LAB.inbox(OFFICE).await(letter.tag()).header("X-RBL-Warning"))
+                .isEmpty();
     }
 
     @Test
     void listedMailIsKeptFromOneRecipientAndMarkedForTheOther() {
-        String listed = lab.dns().listedClient("bl.example");
-        Letter letter = Letter.of("hello").send(lab, listed, MailLab.SENDER, OFFICE, SHOP);
+        String listed = LAB.dns().listedClient("bl.example");
+        Letter letter = Letter.of("hello").send(LAB, listed, MailLab.SENDER, OFFICE, SHOP);
 
         refused.awaitExactly(letter, OFFICE);
-        assertThat(lab.inbox(SHOP).await(letter.tag()).header("X-RBL-Warning")).singleElement().asString().contains(listed);
-        assertThat(lab.inbox(OFFICE).holding(letter.tag())).isEmpty();
+        assertThat(LAB.inbox(SHOP).await(letter.tag()).header("X-RBL-Warning"))
+                .singleElement()
+                .asString()
+                .contains(listed);
+        assertThat(LAB.inbox(OFFICE).holding(letter.tag())).isEmpty();
     }
 
     @Test
     void aWhiteSenderPassesTheListAndTheScan() {
-        lab.dns().list("pills-example.com", "uribl.example");
-        Letter letter = Letter.of("see https://pills-example.com/").send(lab, lab.dns().listedClient("bl.example"), "pat@partner.example", OFFICE);
+        LAB.dns().list("pills-example.com", "uribl.example");
+        Letter letter = Letter.of("see https://pills-example.com/")
+                .send(LAB, LAB.dns().listedClient("bl.example"), "pat@partner.example", OFFICE);
 
-        assertThat(lab.inbox(OFFICE).await(letter.tag()).text()).contains("pills-example.com");
+        assertThat(LAB.inbox(OFFICE).await(letter.tag()).text()).contains("pills-example.com");
     }
 
     /** Goes through the relocated MIME, HTML, IDN and public-suffix libraries. */
     @Test
     void contentIsJudgedForEachRecipient() {
-        lab.dns().list("xn--bcher-example-wob.co.uk", "uribl.example");
+        LAB.dns().list("xn--bcher-example-wob.co.uk", "uribl.example");
         Letter letter = Letter.of("<a href=\"https://www.b&uuml;cher-example.co.uk/\">books</a>")
-                .send(lab, Ports.newClientAddress(), MailLab.SENDER, OFFICE, SHOP);
+                .send(LAB, Ports.newClientAddress(), MailLab.SENDER, OFFICE, SHOP);
 
         refused.awaitExactly(letter, OFFICE);
-        lab.inbox(SHOP).await(letter.tag());
-        assertThat(lab.inbox(OFFICE).holding(letter.tag())).isEmpty();
+        LAB.inbox(SHOP).await(letter.tag());
+        assertThat(LAB.inbox(OFFICE).holding(letter.tag())).isEmpty();
     }
 
     @Test
     void aLoginSendsOutThroughJamesItself() {
-        Letter letter = Letter.of("hello").sendLoggedIn(lab, OFFICE, "zoe@elsewhere.example");
+        Letter letter = Letter.of("hello").sendLoggedIn(LAB, OFFICE, "zoe@elsewhere.example");
 
-        assertThat(letter.awaitAt(lab.gateway(), "zoe@elsewhere.example").sender()).isEqualTo(OFFICE);
+        assertThat(letter.awaitAt(LAB.gateway(), "zoe@elsewhere.example").sender())
+                .isEqualTo(OFFICE);
     }
 
     @Test
     void aBounceIsNotTakenForMailOfTheLoginThatCausedIt() {
-        lab.gateway().reply("gone@elsewhere.example", "550 5.1.1 unknown");
-        Letter.of("hello").sendLoggedIn(lab, SHOP, "gone@elsewhere.example");
+        LAB.gateway().reply("gone@elsewhere.example", "550 5.1.1 unknown");
+        Letter.of("hello").sendLoggedIn(LAB, SHOP, "gone@elsewhere.example");
 
-        lab.inbox(SHOP).await("gone@elsewhere.example");
-        assertThat(lab.awaitLog("decision", "from=<> to=<" + SHOP + ">")).contains("client=none").doesNotContain("login=");
+        LAB.inbox(SHOP).await("gone@elsewhere.example");
+        assertThat(LAB.awaitLog("decision", "from=<> to=<" + SHOP + ">"))
+                .contains("client=none")
+                .doesNotContain("login=");
     }
 
     @Test
     void aForwardedCopyIsNotJudgedByTheClientOfTheOriginal() {
-        lab.webAdmin().addUser("away@office.example");
-        lab.webAdmin().send("PUT", "/address/forwards/away@office.example/targets/away@elsewhere.example", "");
-        Letter letter = Letter.of("hello").send(lab, Ports.newClientAddress(), MailLab.SENDER, "away@office.example");
+        LAB.webAdmin().addUser("away@office.example");
+        LAB.webAdmin().send("PUT", "/address/forwards/away@office.example/targets/away@elsewhere.example", "");
+        Letter letter = Letter.of("hello").send(LAB, Ports.newClientAddress(), MailLab.SENDER, "away@office.example");
 
-        letter.awaitAt(lab.gateway(), "away@elsewhere.example");
-        assertThat(lab.awaitLog("decision", "to=<away@elsewhere.example>")).contains("client=none");
+        letter.awaitAt(LAB.gateway(), "away@elsewhere.example");
+        assertThat(LAB.awaitLog("decision", "to=<away@elsewhere.example>")).contains("client=none");
     }
 
     @Test
     void aChangeComesIntoForceAndABrokenOneDoesNot() {
-        lab.edit("dnsbl.conf", text -> text.replace("spammer.example black;", "spammer.example black; pest.example black;"));
+        LAB.edit(
+                "dnsbl.conf",
+                text -> text.replace("spammer.example black;", "spammer.example black; pest.example black;"));
         Patience.await().pollInterval(Duration.ofMillis(300)).until(() -> isRefused("pete@pest.example"));
 
-        lab.edit("dnsbl.conf", text -> text + "context {");
-        assertThat(lab.gateway().await("postmaster@office.example").text()).contains("dnsbl.conf:");
+        LAB.edit("dnsbl.conf", text -> text + "context {");
+        assertThat(LAB.gateway().await("postmaster@office.example").text()).contains("dnsbl.conf:");
         assertThat(isRefused("pete@pest.example")).isTrue();
     }
 
     private boolean isRefused(String sender) {
         String client = Ports.newClientAddress();
-        Letter.of("hello").send(lab, client, sender, OFFICE);
-        return lab.awaitLog("decision", "client=" + client + " ").contains("outcome=reject");
+        Letter.of("hello").send(LAB, client, sender, OFFICE);
+        return LAB.awaitLog("decision", "client=" + client + " ").contains("outcome=reject");
     }
 
     @Test
     void strangersCannotRelay() {
-        RelayDenial.check(lab, OFFICE);
+        RelayDenial.check(LAB, OFFICE);
     }
 }

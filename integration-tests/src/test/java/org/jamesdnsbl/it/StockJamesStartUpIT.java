@@ -19,12 +19,16 @@ class StockJamesStartUpIT {
     void aWrongParameter() {
         lab.edit("mailetcontainer.xml", text -> text.replace("refusedProcessor", "refuseProcessor"));
 
-        assertThat(failure()).contains("ApplyPolicy: found the parameter refuseProcessor, expected", "refusedProcessor");
+        assertThat(failure())
+                .contains("ApplyPolicy: found the parameter refuseProcessor, expected", "refusedProcessor");
     }
 
     @Test
     void aWrongCondition() {
-        lab.edit("mailetcontainer.xml", text -> text.replace("match=\"All\" class=\"ApplyPolicy\"", "match=\"InContext=shop\" class=\"ApplyPolicy\""));
+        lab.edit(
+                "mailetcontainer.xml",
+                text -> text.replace(
+                        "match=\"All\" class=\"ApplyPolicy\"", "match=\"InContext=shop\" class=\"ApplyPolicy\""));
 
         assertThat(failure()).contains("InContext: found the condition \"shop\"", "dotted from the top");
     }

@@ -46,16 +46,19 @@ class StockJamesVerdictsIT {
             """;
 
     @AutoClose
-    static final MailLab standalone = MailLab.standalone();
+    static final MailLab STANDALONE = MailLab.standalone();
 
     @AutoClose
-    static final MailLab hooks = MailLab.stockJames(Checkout.sample("james-hooks"));
+    static final MailLab HOOKS = MailLab.stockJames(Checkout.sample("james-hooks"));
 
     /** Without hooks James takes only its own users' mail, so here the recipients are that. */
     @AutoClose
-    static final MailLab pipeline = MailLab.stockJames(Checkout.sample("james-pipeline"))
-            .user("bob@plain.example").user("gone@plain.example").user("abuse@plain.example")
-            .user("bob@watch.example").user("bob@names.example");
+    static final MailLab PIPELINE = MailLab.stockJames(Checkout.sample("james-pipeline"))
+            .user("bob@plain.example")
+            .user("gone@plain.example")
+            .user("abuse@plain.example")
+            .user("bob@watch.example")
+            .user("bob@names.example");
 
     private record Verdict(String context, String outcome, String reason) {
         static Verdict logged(String line) {
@@ -73,7 +76,7 @@ class StockJamesVerdictsIT {
 
     @BeforeAll
     static void startAll() {
-        Stream.of(standalone, hooks, pipeline).parallel().forEach(lab -> {
+        Stream.of(STANDALONE, HOOKS, PIPELINE).parallel().forEach(lab -> {
             lab.primary("mx").reply("gone@plain.example", "550 5.1.1 unknown");
             lab.dns().list("pills-example.com", "uribl.example");
             lab.policy(POLICY).start();
@@ -104,10 +107,16 @@ class StockJamesVerdictsIT {
         String client = client(kind);
 
         assertAllThree(client, sender, recipient, "hello", expected);
-        JsonNode explained = JamesRepository.parse(
-                standalone.cli("explain", sender.isEmpty() ? "<>" : sender, recipient, "--client", client, "--json").orFail().out());
-        assertThat(new Verdict(explained.get("context").asText(), explained.get("outcome").asText(), explained.get("reason").asText()))
-                .as("explain").isEqualTo(expected);
+        JsonNode explained = JamesRepository.parse(STANDALONE
+                .cli("explain", sender.isEmpty() ? "<>" : sender, recipient, "--client", client, "--json")
+                .orFail()
+                .out());
+        assertThat(new Verdict(
+                        explained.get("context").asText(),
+                        explained.get("outcome").asText(),
+                        explained.get("reason").asText()))
+                .as("explain")
+                .isEqualTo(expected);
     }
 
     /** There is no message for explain to see. */
@@ -124,12 +133,13 @@ class StockJamesVerdictsIT {
 
     private static String client(String kind) {
         String client = Ports.newClientAddress();
-        for (DnsServer dns : List.of(standalone.dns(), hooks.dns(), pipeline.dns())) {
+        for (DnsServer dns : List.of(STANDALONE.dns(), HOOKS.dns(), PIPELINE.dns())) {
             switch (kind) {
                 case "listed" -> dns.list(client, "bl.example");
                 case "trusted" -> dns.list(dns.list(client, "bl.example"), "wl.example", "127.0.5.3");
                 case "dsl" -> dns.name(client, "dsl-7.example.org");
-                case "servfail" -> dns.fail(DnsServer.nameIn("bl.example", client)).fail(DnsServer.nameIn("in-addr.arpa", client));
+                case "servfail" ->
+                    dns.fail(DnsServer.nameIn("bl.example", client)).fail(DnsServer.nameIn("in-addr.arpa", client));
                 default -> assertThat(kind).isEqualTo("clean");
             }
         }
@@ -137,21 +147,22 @@ class StockJamesVerdictsIT {
     }
 
     private static void assertAllThree(String client, String sender, String recipient, String body, Verdict expected) {
-        String reply = bySmtp(standalone, client, sender, recipient, Letter.of(body), expected);
-        String hooksReply = bySmtp(hooks, client, sender, recipient, Letter.of(body), expected);
+        String reply = bySmtp(STANDALONE, client, sender, recipient, Letter.of(body), expected);
+        String hooksReply = bySmtp(HOOKS, client, sender, recipient, Letter.of(body), expected);
         if (expected.replyClass() != '2') {
             assertThat(hooksReply).isEqualTo(reply);
         }
         byPipeline(client, sender, recipient, Letter.of(body), expected);
     }
 
-    private static String bySmtp(MailLab lab, String source, String sender, String recipient, Letter letter, Verdict expected) {
+    private static String bySmtp(
+            MailLab lab, String source, String sender, String recipient, Letter letter, Verdict expected) {
         String reply;
         try (MailClient client = lab.client(source).from(sender)) {
             reply = client.rcpt(recipient);
             reply = reply.startsWith("2") ? client.data(letter.bytes()) : reply;
         }
-        String way = lab == hooks ? "hooks" : "standalone";
+        String way = lab == HOOKS ? "hooks" : "standalone";
         assertThat(reply.charAt(0)).as("%s: %s", way, reply).isEqualTo(expected.replyClass());
         if (expected.replyClass() == '2') {
             letter.awaitAt(lab.primary("mx"), recipient);
@@ -161,18 +172,26 @@ class StockJamesVerdictsIT {
     }
 
     private static void byPipeline(String source, String sender, String recipient, Letter letter, Verdict expected) {
-        letter.send(pipeline, source, sender, recipient);
-        assertLogged(pipeline, "pipeline", source, expected);
+        letter.send(PIPELINE, source, sender, recipient);
+        assertLogged(PIPELINE, "pipeline", source, expected);
         switch (expected.replyClass()) {
-            case '2' -> pipeline.inbox(recipient).await(letter.tag());
-            case '5' -> new JamesRepository(pipeline, "refused").awaitExactly(letter, recipient);
-            default -> Patience.await().until(() -> pipeline.webAdmin().get("/mailQueues/spool/mails").contains(recipient));
+            case '2' -> PIPELINE.inbox(recipient).await(letter.tag());
+            case '5' -> new JamesRepository(PIPELINE, "refused").awaitExactly(letter, recipient);
+            default ->
+                Patience.await()
+                        .until(() -> PIPELINE.webAdmin()
+                                .get("/mailQueues/spool/mails")
+                                .contains(recipient));
         }
     }
 
     /** A verdict on content follows the line for RCPT, so the last line counts. */
     private static void assertLogged(MailLab lab, String way, String source, Verdict expected) {
-        Patience.await().untilAsserted(() -> assertThat(lab.logLines("decision", "client=" + source + " "))
-                .as(way).map(Verdict::logged).last().isEqualTo(expected));
+        Patience.await()
+                .untilAsserted(() -> assertThat(lab.logLines("decision", "client=" + source + " "))
+                        .as(way)
+                        .map(Verdict::logged)
+                        .last()
+                        .isEqualTo(expected));
     }
 }
