@@ -36,6 +36,8 @@ public final class Accounts implements AutoCloseable {
     private static final int MAX_WAITING_HASHES = 64;
     private static final int SECRET_BYTES = 32;
 
+    private record Guess(String login, PasswordHash hash, HashCode print) {}
+
     private final AccountFile file;
     private final Fault fault = new Fault(LOG);
     private final ScheduledExecutorService desk = Threads.timer("accounts");
@@ -49,6 +51,8 @@ public final class Accounts implements AutoCloseable {
 
     /** For each account, a fingerprint of the password that proved right. Its key never leaves this process. */
     private final Map<PasswordHash, HashCode> proven = new ConcurrentHashMap<>();
+
+    private final Map<Guess, CompletableFuture<Boolean>> underWay = new ConcurrentHashMap<>();
 
     // These two belong to the desk's thread.
     private Map<String, PasswordHash> accounts = Map.of();
@@ -78,19 +82,20 @@ public final class Accounts implements AutoCloseable {
         return CompletableFuture.supplyAsync(() -> current().getOrDefault(login, PasswordHash.NOBODY), desk)
                 .thenCompose(hash -> {
                     HashCode print = fingerprint.get().hashString(password, UTF_8);
-                    return print.equals(proven.get(hash))
-                            ? completedFuture(true)
-                            : CompletableFuture.supplyAsync(() -> prove(hash, password, print), hashing);
+                    return print.equals(proven.get(hash)) ? completedFuture(true) : prove(new Guess(login, hash, print), password);
                 });
     }
 
-    /** Looks again first: the same password may have been proven while this attempt waited. */
-    private boolean prove(PasswordHash hash, String password, HashCode print) {
-        boolean right = print.equals(proven.get(hash)) || hash.matches(password);
-        if (right) {
-            proven.put(hash, print);
-        }
-        return right;
+    /** Equal guesses share one hashing: after a start, a busy sender logs in on many connections at once. */
+    private CompletableFuture<Boolean> prove(Guess guess, String password) {
+        CompletableFuture<Boolean> result = underWay.computeIfAbsent(
+                guess, same -> CompletableFuture.supplyAsync(() -> guess.hash().matches(password), hashing));
+        return result.whenComplete((right, failure) -> {
+            if (failure == null && right) {
+                proven.put(guess.hash(), guess.print());
+            }
+            underWay.remove(guess, result);
+        });
     }
 
     private Map<String, PasswordHash> current() {

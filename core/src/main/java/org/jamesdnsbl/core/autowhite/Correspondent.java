@@ -1,5 +1,6 @@
 package org.jamesdnsbl.core.autowhite;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Optional;
@@ -36,16 +37,34 @@ public record Correspondent(String address, long lastMessage) {
     /** Empty unless the line is an address, white space and a time. */
     static Optional<Correspondent> parse(String line) {
         String text = plain(line);
-        int gap = Math.max(text.lastIndexOf(' '), text.lastIndexOf('\t'));
+        int gap = text.length() - 1;
+        while (gap >= 0 && text.charAt(gap) >= '0' && text.charAt(gap) <= '9') {
+            gap--;
+        }
         String time = text.substring(gap + 1);
-        if (gap < 0 || time.length() > MAX_DIGITS || !isDigits(time)) {
+        if (gap < 0 || time.length() > MAX_DIGITS || !Character.isWhitespace(text.charAt(gap))) {
             return Optional.empty();
         }
         String address = text.substring(0, gap).strip();
         if (address.startsWith("#") || (address.indexOf(' ') >= 0 && !address.startsWith("\""))) {
             return Optional.empty();
         }
-        return keyOf(Address.of(address)).map(key -> new Correspondent(key, Long.parseLong(time)));
+        Optional<String> key = isPlainKey(address) ? Optional.of(address) : keyOf(Address.of(address));
+        return key.isEmpty() ? Optional.empty() : Optional.of(new Correspondent(key.get(), Long.parseLong(time)));
+    }
+
+    /** Nearly every line holds its key as it stands. Seeing that in one pass makes a large file load much faster. */
+    private static boolean isPlainKey(String address) {
+        int at = address.indexOf('@');
+        byte[] bytes = address.getBytes(ISO_8859_1);
+        for (int i = 0; i < bytes.length; i++) {
+            byte next = bytes[i];
+            boolean alphanumeric = (next >= 'a' && next <= 'z') || (next >= '0' && next <= '9');
+            if (!alphanumeric && i != at && next != '.' && next != '-' && next != '_' && next != '+') {
+                return false;
+            }
+        }
+        return at > 0 && at < bytes.length - 1 && bytes.length <= MAX_ADDRESS_BYTES && !address.endsWith(".");
     }
 
     static boolean isBlankOrComment(String line) {
@@ -66,15 +85,6 @@ public record Correspondent(String address, long lastMessage) {
             local = '"' + local.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
         }
         return local + address.substring(at) + " " + lastMessage;
-    }
-
-    private static boolean isDigits(String text) {
-        for (int i = 0; i < text.length(); i++) {
-            if (text.charAt(i) < '0' || text.charAt(i) > '9') {
-                return false;
-            }
-        }
-        return true;
     }
 
     private static boolean hasAny(String text, String characters) {

@@ -13,8 +13,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Addresses and their times, at about 20 bytes more than the address itself: a third of what a {@code HashMap} of
- * strings takes. Addresses lie end to end in pages, each after its length, and an open-addressed index finds them.
+ * Addresses and their times, without an object for each, so that a million fit a small
+ * heap. Addresses lie end to end in pages, each after its length, and an open-addressed index finds them.
  * Entries are numbered in the order of arrival and never removed.
  */
 final class EntryTable {
@@ -30,6 +30,7 @@ final class EntryTable {
     private final List<byte[]> pages = new ArrayList<>();
     private int usedInPage = PAGE_BYTES;
     private int[] places = new int[FIRST_CAPACITY];
+    private int[] hashes = new int[FIRST_CAPACITY];
     private long[] times = new long[FIRST_CAPACITY];
 
     /** Each slot is an entry's number plus one, or 0 if free. At most half are taken. */
@@ -40,7 +41,8 @@ final class EntryTable {
     /** Keeps the later time. Returns false if the address is new and the table is full. */
     synchronized boolean put(Correspondent entry) {
         byte[] address = entry.address().getBytes(UTF_8);
-        int slot = slotOf(address, 0, address.length);
+        int hashCode = hashOf(address);
+        int slot = slotOf(address, hashCode);
         if (index[slot] != 0) {
             times[index[slot] - 1] = Math.max(times[index[slot] - 1], entry.lastMessage());
             return true;
@@ -48,6 +50,7 @@ final class EntryTable {
         if (size == MAX_ENTRIES || pages.size() * PAGE_BYTES > MAX_ADDRESS_BYTES) {
             return false;
         }
+        hashes[size] = hashCode;
         places[size] = store(address);
         times[size] = entry.lastMessage();
         index[slot] = ++size;
@@ -60,7 +63,7 @@ final class EntryTable {
     /** The entry's number, or -1. */
     synchronized int find(String address) {
         byte[] bytes = address.getBytes(UTF_8);
-        return index[slotOf(bytes, 0, bytes.length)] - 1;
+        return index[slotOf(bytes, hashOf(bytes))] - 1;
     }
 
     synchronized OptionalLong lastMessage(String address) {
@@ -90,18 +93,25 @@ final class EntryTable {
         return new Correspondent(address, times[number]);
     }
 
-    /** The slot that holds these bytes, or the free one where they belong. */
-    private int slotOf(byte[] bytes, int from, int length) {
-        int mask = index.length - 1;
-        int slot = hash.hashBytes(bytes, from, length).asInt() & mask;
-        while (index[slot] != 0 && !holds(index[slot] - 1, bytes, from, length)) {
-            slot = (slot + 1) & mask;
+    /** The slot that holds the address, or the free one where it belongs. */
+    private int slotOf(byte[] address, int hashCode) {
+        int slot = hashCode & (index.length - 1);
+        while (index[slot] != 0 && !(hashes[index[slot] - 1] == hashCode && holds(index[slot] - 1, address))) {
+            slot = nextSlot(slot);
         }
         return slot;
     }
 
-    private boolean holds(int number, byte[] bytes, int from, int length) {
-        return Arrays.equals(page(number), start(number), start(number) + length(number), bytes, from, from + length);
+    private int nextSlot(int slot) {
+        return (slot + 1) & (index.length - 1);
+    }
+
+    private int hashOf(byte[] address) {
+        return hash.hashBytes(address).asInt();
+    }
+
+    private boolean holds(int number, byte[] address) {
+        return Arrays.equals(page(number), start(number), start(number) + length(number), address, 0, address.length);
     }
 
     private int store(byte[] address) {
@@ -119,10 +129,15 @@ final class EntryTable {
 
     private void grow() {
         places = Arrays.copyOf(places, 2 * size);
+        hashes = Arrays.copyOf(hashes, 2 * size);
         times = Arrays.copyOf(times, 2 * size);
         index = new int[4 * size];
         for (int number = 0; number < size; number++) {
-            index[slotOf(page(number), start(number), length(number))] = number + 1;
+            int slot = hashes[number] & (index.length - 1);
+            while (index[slot] != 0) {
+                slot = nextSlot(slot);
+            }
+            index[slot] = number + 1;
         }
     }
 

@@ -52,27 +52,43 @@ final class LineFile {
         TextFormat format = TextFormat.of(file);
         try (Reader in = new InputStreamReader(Files.newInputStream(file), format.charset())) {
             char[] buffer = new char[BUFFER_CHARS];
-            StringBuilder line = new StringBuilder();
             long number = 1;
             boolean whole = true;
-            char last = 0;
-            for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
-                for (int i = 0; i < count; i++) {
-                    boolean ended = last == '\n' || (last == '\r' && buffer[i] != '\n');
-                    if (ended || (line.length() >= MAX_LINE_LENGTH && !Character.isHighSurrogate(last))) {
-                        visitor.visit(new Line(number, line.toString(), whole && ended, format));
-                        line.setLength(0);
-                        number += ended ? 1 : 0;
-                        whole = ended;
-                    }
-                    last = buffer[i];
-                    line.append(last);
+            int start = 0;
+            int filled = 0;
+            int count = 0;
+            while (count >= 0) {
+                System.arraycopy(buffer, start, buffer, 0, filled - start);
+                filled -= start;
+                start = 0;
+                count = in.read(buffer, filled, buffer.length - filled);
+                filled += Math.max(0, count);
+                // Until the file ends, a line is cut only with a whole line's length, and its ending, in view.
+                while (count < 0 ? start < filled : start + MAX_LINE_LENGTH + 1 < filled) {
+                    int end = endOfLine(buffer, start, filled);
+                    boolean ended = end == filled || isLineBreak(buffer[end - 1]);
+                    visitor.visit(new Line(number, new String(buffer, start, end - start), whole && ended, format));
+                    number += ended ? 1 : 0;
+                    whole = ended;
+                    start = end;
                 }
             }
-            if (!line.isEmpty()) {
-                visitor.visit(new Line(number, line.toString(), whole, format));
-            }
         }
+    }
+
+    /** The index after the line's ending, or after as much of the line as is allowed. */
+    private static int endOfLine(char[] text, int start, int limit) {
+        int last = Math.min(start + MAX_LINE_LENGTH, limit) - 1;
+        int at = start;
+        while (at < last && !isLineBreak(text[at])) {
+            at++;
+        }
+        boolean pair = at + 1 < limit && (text[at] == '\r' ? text[at + 1] == '\n' : Character.isHighSurrogate(text[at]));
+        return at + (pair ? 2 : 1);
+    }
+
+    private static boolean isLineBreak(char character) {
+        return character == '\n' || character == '\r';
     }
 
     /** Adds the lines in one write and syncs them. Returns the number of bytes added. */

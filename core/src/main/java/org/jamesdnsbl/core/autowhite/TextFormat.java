@@ -44,9 +44,13 @@ record TextFormat(Charset charset, String lineEnding) {
 
     /** What a line that was read in {@link #charset} says. Each line of bytes is UTF-8 or Windows-1252 on its own. */
     String meaning(String raw) {
-        for (int i = 0; i < raw.length() && isBytes(); i++) {
-            if (raw.charAt(i) > 0x7F) {
-                return TextDecoder.decode(raw.getBytes(ISO_8859_1));
+        if (!isBytes()) {
+            return raw;
+        }
+        byte[] bytes = raw.getBytes(ISO_8859_1);
+        for (byte each : bytes) {
+            if (each < 0) {
+                return TextDecoder.decode(bytes);
             }
         }
         return raw;

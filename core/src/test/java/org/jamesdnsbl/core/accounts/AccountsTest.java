@@ -3,7 +3,11 @@ package org.jamesdnsbl.core.accounts;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.common.net.InetAddresses;
 import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import java.io.InputStream;
 import java.net.InetAddress;
 import java.nio.file.Files;
@@ -75,10 +79,13 @@ class AccountsTest {
     }
 
     @Test
-    void aNewAccountIsASlowHashInAPrivateFile() throws IOException {
+    void aNewAccountIsASlowHashInAPrivateFileAndACrowdWaitsForOneHashing() throws IOException {
         assertThat(file.put("Kim", PASSWORD)).isTrue();
 
-        assertThat(logsIn("kim", PASSWORD)).isTrue();
+        List<CompletableFuture<Boolean>> crowd = IntStream.range(0, 200)
+                .mapToObj(i -> accounts.authenticate("kim", PASSWORD, InetAddresses.fromInteger(i)))
+                .toList();
+        assertThat(crowd).allMatch(CompletableFuture::join);
         assertThat(Files.readString(users)).contains("\nkim pbkdf2-sha512$210000$").doesNotContain("correct");
         assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(users))).isEqualTo("rw-------");
     }

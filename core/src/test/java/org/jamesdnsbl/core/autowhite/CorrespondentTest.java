@@ -23,6 +23,12 @@ class CorrespondentTest {
         });
     }
 
+    @Property(seed = "1", tries = 2000)
+    void aLineHasTheKeyOfItsAddress(@ForAll @StringLength(max = 5) @Chars({'a', 'A', '.', '@', '+', 'ā'}) String address) {
+        assertThat(Correspondent.parse(address + " 5").map(Correspondent::address))
+                .isEqualTo(Correspondent.keyOf(Address.of(address)));
+    }
+
     @Test
     void onlyAFullAddressOfLegalLengthHasAKey() {
         assertThat(Correspondent.keyOf(Address.of("prvs=0123abcd=Ann@Example.ORG"))).contains("ann@example.org");
