@@ -54,7 +54,8 @@ class LoginIT {
         assertThat(LAB.gateway().await(pen).sender()).isEqualTo(BOB);
         assertThat(mayAnswer(pen, BOB)).isTrue();
         assertThat(mayAnswer(pen, "bob@two.example")).isFalse();
-        await().untilAsserted(() -> assertThat(LAB.dataFolder().resolve("white/one")).content().contains(pen + " "));
+        await().untilAsserted(() ->
+                assertThat(LAB.dataFolder().resolve("white/one")).content().contains(pen + " "));
     }
 
     @Test
@@ -69,10 +70,14 @@ class LoginIT {
     @Test
     void anAccountComesAndGoesUnderARunningServerAndItsLimitSurvivesAKill() {
         String home = Ports.newClientAddress();
-        assertThat(LAB.cliWithInput(" pässword \r\n", "user", "add", "Kim").orFail().lines()).containsExactly("added kim");
+        assertThat(LAB.cliWithInput(" pässword \r\n", "user", "add", "Kim")
+                        .orFail()
+                        .lines())
+                .containsExactly("added kim");
         try (MailClient client = LAB.client(home).startTls().login("KIM", " pässword ");
                 MailClient elsewhere = LAB.client().startTls().login("kim", " pässword ")) {
-            assertThat(client.send(BOB, HELLO, "a@example.org", "b@example.org")).startsWith("250");
+            assertThat(client.send(BOB, HELLO, "a@example.org", "b@example.org"))
+                    .startsWith("250");
             assertThat(elsewhere.from(BOB).rcpt("c@example.org")).startsWith("450 4.7.1");
             assertThat(client.from(BOB).rcpt("never-sent@example.org")).startsWith("250");
             LAB.kill();

@@ -65,7 +65,8 @@ class RedisIT {
         try (MailClient client = node.client().login(login, MailLab.PASSWORD)) {
             String reply = client.from(BOB).rcpt(recipient);
             assertThat(reply).matches("(250|450 4.7.1) .*");
-            return reply.startsWith("250") && client.data(Messages.text("hello")).startsWith("250");
+            return reply.startsWith("250")
+                    && client.data(Messages.text("hello")).startsWith("250");
         }
     }
 
@@ -80,7 +81,10 @@ class RedisIT {
                 .toList();
         ExecutorService clients = Executors.newFixedThreadPool(12);
         try {
-            assertThat(clients.invokeAll(attempts)).extracting(Future::get).filteredOn(sent -> sent).hasSize(LIMIT);
+            assertThat(clients.invokeAll(attempts))
+                    .extracting(Future::get)
+                    .filteredOn(sent -> sent)
+                    .hasSize(LIMIT);
         } finally {
             clients.shutdown();
         }

@@ -27,7 +27,8 @@ class VerifyIT {
     private static final Postfix POSTFIX = Postfix.start("bob@one.example", "carl@one.example");
 
     @RegisterExtension
-    private static final MailLab LAB = MailLab.standalone().setting("verify.timeout", "3s").policy("""
+    private static final MailLab LAB =
+            MailLab.standalone().setting("verify.timeout", "3s").policy("""
             context one { env_to { one.example; }; relay %1$s; verify %1$s; verify_unreachable defer; };
             context two { env_to { two.example; }; relay ${primary:two}; verify ${primary:two}; };
             """.formatted(POSTFIX.address()));

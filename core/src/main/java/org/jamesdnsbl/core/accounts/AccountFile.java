@@ -50,7 +50,8 @@ public final class AccountFile {
     }
 
     public static String whyNoLogin(String name) {
-        return "found the login \"" + Printable.line(name) + "\", expected one word of up to " + MAX_LOGIN_LENGTH + " characters";
+        return "found the login \"" + Printable.line(name) + "\", expected one word of up to " + MAX_LOGIN_LENGTH
+                + " characters";
     }
 
     /** In lower case and in order. */
@@ -77,7 +78,9 @@ public final class AccountFile {
 
     /** HMAC pads its key with NULs, so a password with one at its end would equal the password without. */
     static boolean isPassword(String password) {
-        return !password.isEmpty() && password.indexOf('\0') < 0 && password.getBytes(UTF_8).length <= MAX_PASSWORD_BYTES;
+        return !password.isEmpty()
+                && password.indexOf('\0') < 0
+                && password.getBytes(UTF_8).length <= MAX_PASSWORD_BYTES;
     }
 
     static String keyOf(String login) {
@@ -95,17 +98,21 @@ public final class AccountFile {
     SortedMap<String, PasswordHash> read() {
         long size = stamp().size();
         if (size > MAX_FILE_BYTES) {
-            throw new UserException(file + ": found more than " + (MAX_FILE_BYTES >> 20) + " MB, expected a list of accounts");
+            throw new UserException(
+                    file + ": found more than " + (MAX_FILE_BYTES >> 20) + " MB, expected a list of accounts");
         }
         try {
-            return size <= 0 ? new TreeMap<>() : parse(TextDecoder.decode(Files.readAllBytes(file)).lines().toList());
+            return size <= 0
+                    ? new TreeMap<>()
+                    : parse(TextDecoder.decode(Files.readAllBytes(file)).lines().toList());
         } catch (IOException e) {
             throw UserException.cannot("read", file, e);
         }
     }
 
     private SortedMap<String, PasswordHash> parse(List<String> lines) {
-        Matcher heading = HEADING_LINE.matcher(lines.isEmpty() ? "" : lines.get(0).strip());
+        Matcher heading =
+                HEADING_LINE.matcher(lines.isEmpty() ? "" : lines.get(0).strip());
         if (!heading.matches()) {
             throw corrupt(1, "\"" + HEADING + FORMAT + "\"");
         }
@@ -127,7 +134,8 @@ public final class AccountFile {
 
     /** The line is not quoted, since it may hold a hash or a password. */
     private UserException corrupt(int line, String expected) {
-        return new UserException(file + ":" + line + ": the file is corrupt: expected " + expected + "; mend this line");
+        return new UserException(
+                file + ":" + line + ": the file is corrupt: expected " + expected + "; mend this line");
     }
 
     private boolean change(Predicate<Map<String, PasswordHash>> edit) {

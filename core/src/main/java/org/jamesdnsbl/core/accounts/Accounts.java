@@ -82,7 +82,9 @@ public final class Accounts implements AutoCloseable {
         return CompletableFuture.supplyAsync(() -> current().getOrDefault(login, PasswordHash.NOBODY), desk)
                 .thenCompose(hash -> {
                     HashCode print = fingerprint.get().hashString(password, UTF_8);
-                    return print.equals(proven.get(hash)) ? completedFuture(true) : prove(new Guess(login, hash, print), password);
+                    return print.equals(proven.get(hash))
+                            ? completedFuture(true)
+                            : prove(new Guess(login, hash, print), password);
                 });
     }
 

@@ -4,7 +4,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.time.Clock;
 import java.time.Duration;
@@ -107,7 +106,8 @@ final class Throttle {
     }
 
     private synchronized void leave(String client) {
-        lines.computeIfPresent(client, (key, line) -> line.length() == 1 ? null : new Line(line.last(), line.length() - 1));
+        lines.computeIfPresent(
+                client, (key, line) -> line.length() == 1 ? null : new Line(line.last(), line.length() - 1));
     }
 
     private Duration pause(String client, String login) {
@@ -120,7 +120,8 @@ final class Throttle {
     /** Success forgives a mistyped password, but not guesses at other people's. */
     private void note(String client, String login, boolean right) {
         if (right) {
-            byClient.asMap().computeIfPresent(client, (key, failed) -> failed.login().equals(login) ? null : failed);
+            byClient.asMap()
+                    .computeIfPresent(client, (key, failed) -> failed.login().equals(login) ? null : failed);
         } else {
             byClient.asMap().merge(client, new Failed(1, login), Failed::and);
             byLogin.asMap().merge(login, new Failed(1, login), Failed::and);

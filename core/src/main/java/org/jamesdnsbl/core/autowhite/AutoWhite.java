@@ -170,6 +170,8 @@ public final class AutoWhite implements AutoCloseable {
             keeper.execute(() -> files.forEach(KeptFile::write));
         }
         keeper.shutdown();
-        Uninterruptibles.awaitTerminationUninterruptibly(keeper, CLOSE_WAIT);
+        if (!Uninterruptibles.awaitTerminationUninterruptibly(keeper, CLOSE_WAIT)) {
+            LOG.warn("the latest autowhite entries may not have been written");
+        }
     }
 }

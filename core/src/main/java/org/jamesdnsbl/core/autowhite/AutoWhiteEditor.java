@@ -32,8 +32,7 @@ public final class AutoWhiteEditor {
 
     /** One editor for each file that the statements name. */
     public static List<AutoWhiteEditor> of(Folders folders, Backing backing, List<AutoWhiteRule> rules) {
-        return rules
-                .stream()
+        return rules.stream()
                 .collect(Collectors.groupingBy(
                         rule -> AutoWhiteFiles.identify(folders, rule.file()), LinkedHashMap::new, Collectors.toList()))
                 .values()

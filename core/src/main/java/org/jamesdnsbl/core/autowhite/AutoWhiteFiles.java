@@ -36,8 +36,8 @@ public final class AutoWhiteFiles {
     /** For {@code check} and {@code doctor}: one line for each statement whose file we could not write. */
     public static List<String> problems(Folders folders, List<AutoWhiteRule> rules) {
         return rules.stream()
-                .flatMap(rule -> whyUnwritable(locate(folders, rule.file())).stream()
-                        .map(why -> rule.position() + ": " + why))
+                .flatMap(rule ->
+                        whyUnwritable(locate(folders, rule.file())).stream().map(why -> rule.position() + ": " + why))
                 .toList();
     }
 

@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.util.Locale;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jamesdnsbl.core.support.Failures;
 import org.jamesdnsbl.core.support.MessageBytes;

@@ -25,7 +25,8 @@ final class EntryTable {
     private static final int FIRST_CAPACITY = 16;
 
     /** Seeded, so that no one can choose addresses that collide. */
-    private final HashFunction hash = Hashing.murmur3_32_fixed(ThreadLocalRandom.current().nextInt());
+    private final HashFunction hash =
+            Hashing.murmur3_32_fixed(ThreadLocalRandom.current().nextInt());
 
     private final List<byte[]> pages = new ArrayList<>();
     private int usedInPage = PAGE_BYTES;

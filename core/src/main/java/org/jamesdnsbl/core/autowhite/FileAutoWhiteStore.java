@@ -113,10 +113,12 @@ final class FileAutoWhiteStore implements AutoWhiteStore {
         Map<String, Long> batch = Map.copyOf(unwritten);
         List<Correspondent> news = batch.entrySet().stream()
                 .map(entry -> new Correspondent(entry.getKey(), entry.getValue()))
-                .filter(entry -> entry.lastMessage() > table.lastMessage(entry.address()).orElse(-1))
+                .filter(entry ->
+                        entry.lastMessage() > table.lastMessage(entry.address()).orElse(-1))
                 .toList();
         if (!news.isEmpty()) {
-            int added = LineFile.append(file, news.stream().map(Correspondent::format).toList());
+            int added = LineFile.append(
+                    file, news.stream().map(Correspondent::format).toList());
             for (Correspondent entry : news) {
                 if (table.put(entry)) {
                     entryLines++;
@@ -141,9 +143,12 @@ final class FileAutoWhiteStore implements AutoWhiteStore {
             if (table.find(address) < 0) {
                 return false;
             }
-            LineFile.filter(file, stamp, line -> Reading.entryOf(line)
-                    .filter(entry -> entry.address().equals(address))
-                    .isEmpty());
+            LineFile.filter(
+                    file,
+                    stamp,
+                    line -> Reading.entryOf(line)
+                            .filter(entry -> entry.address().equals(address))
+                            .isEmpty());
             refresh(file);
             return true;
         });
@@ -162,9 +167,12 @@ final class FileAutoWhiteStore implements AutoWhiteStore {
     private boolean compact(Path file, FileStamp stamp, long upTo) throws IOException {
         BitSet kept = new BitSet();
         try {
-            LineFile.filter(file, stamp, line -> Reading.entryOf(line)
-                    .map(entry -> entry.lastMessage() > upTo && isFirstWithLatestTime(entry, kept))
-                    .orElse(true));
+            LineFile.filter(
+                    file,
+                    stamp,
+                    line -> Reading.entryOf(line)
+                            .map(entry -> entry.lastMessage() > upTo && isFirstWithLatestTime(entry, kept))
+                            .orElse(true));
         } catch (LineFile.ChangedMeanwhile e) {
             return false;
         }
@@ -189,7 +197,8 @@ final class FileAutoWhiteStore implements AutoWhiteStore {
         Map<String, Long> learned = new HashMap<>(unwritten);
         table.entries().forEach(entry -> {
             Long later = learned.remove(entry.address());
-            visitor.accept(later == null || later < entry.lastMessage() ? entry : new Correspondent(entry.address(), later));
+            visitor.accept(
+                    later == null || later < entry.lastMessage() ? entry : new Correspondent(entry.address(), later));
         });
         learned.forEach((address, time) -> visitor.accept(new Correspondent(address, time)));
     }

@@ -39,7 +39,8 @@ final class KeptFile {
         this.name = name;
         this.identity = AutoWhiteFiles.identify(folders, name);
         this.clock = backing.clock();
-        this.file = new FileAutoWhiteStore(() -> AutoWhiteFiles.locate(folders, name), AutoWhiteFiles.lockFile(folders));
+        this.file =
+                new FileAutoWhiteStore(() -> AutoWhiteFiles.locate(folders, name), AutoWhiteFiles.lockFile(folders));
         this.shared = backing.redis().map(redis -> new SharedAutoWhiteStore(file, redis, name));
         this.nextSweep = clock.instant().plus(SWEEP_INTERVAL);
         shared.ifPresent(store -> file.onEdit((before, after) ->
@@ -86,7 +87,9 @@ final class KeptFile {
             return;
         }
         write();
-        if (fault.current().isPresent() && !file.hasUnwritten() && whyUnwritable().isEmpty()) {
+        if (fault.current().isPresent()
+                && !file.hasUnwritten()
+                && whyUnwritable().isEmpty()) {
             fault.clear("the autowhite file " + Printable.line(name) + " can be used again");
         }
     }

@@ -83,7 +83,8 @@ final class LineFile {
         while (at < last && !isLineBreak(text[at])) {
             at++;
         }
-        boolean pair = at + 1 < limit && (text[at] == '\r' ? text[at + 1] == '\n' : Character.isHighSurrogate(text[at]));
+        boolean pair =
+                at + 1 < limit && (text[at] == '\r' ? text[at + 1] == '\n' : Character.isHighSurrogate(text[at]));
         return at + (pair ? 2 : 1);
     }
 

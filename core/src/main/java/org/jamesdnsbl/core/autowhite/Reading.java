@@ -71,7 +71,8 @@ record Reading(EntryTable table, long entryLines, List<String> complaints) {
 
         Reading finish() {
             if (unreadable > MAX_COMPLAINTS) {
-                complaints.add(file + ": " + (unreadable - MAX_COMPLAINTS) + " more lines cannot be read, and are kept");
+                complaints.add(
+                        file + ": " + (unreadable - MAX_COMPLAINTS) + " more lines cannot be read, and are kept");
             }
             if (surplus > 0) {
                 complaints.add(file + ": the last " + surplus + " entries are kept and ignored: a file may have "

@@ -27,7 +27,8 @@ record TextFormat(Charset charset, String lineEnding) {
         }
         Charset charset = start.length < 2 ? ISO_8859_1 : charsetOf(start[0] & 0xFF, start[1] & 0xFF);
         String sample = new String(start, charset);
-        String ending = sample.contains("\r\n") ? "\r\n" : sample.contains("\r") && !sample.contains("\n") ? "\r" : "\n";
+        String ending =
+                sample.contains("\r\n") ? "\r\n" : sample.contains("\r") && !sample.contains("\n") ? "\r" : "\n";
         return new TextFormat(charset, ending);
     }
 

@@ -86,15 +86,9 @@ final class LocalRateStore implements RateStore {
     }
 
     private List<Use> keptAfter(Use last, int count) {
-        return database.query(
-                """
+        return database.query("""
                 SELECT login, at, id, client FROM rate_use WHERE (login, at, id) > (?, ?, ?) AND kept
-                ORDER BY login, at, id LIMIT ?""",
-                LocalRateStore::read,
-                last.login(),
-                last.at(),
-                last.id(),
-                count);
+                ORDER BY login, at, id LIMIT ?""", LocalRateStore::read, last.login(), last.at(), last.id(), count);
     }
 
     private static Use read(ResultSet row) throws SQLException {

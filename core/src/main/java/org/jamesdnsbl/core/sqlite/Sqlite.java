@@ -79,7 +79,11 @@ public final class Sqlite {
 
     /** An empty store that lasts as long as the connection. */
     public static Connection inMemory(Schema schema) {
-        return connect(Path.of("memory"), "mode=memory", new SQLiteConfig(), db -> execute(db, String.join(";", schema.steps())));
+        return connect(
+                Path.of("memory"),
+                "mode=memory",
+                new SQLiteConfig(),
+                db -> execute(db, String.join(";", schema.steps())));
     }
 
     /** Whether a failure from this class says that the file is corrupt, so that trying again is of no use. */

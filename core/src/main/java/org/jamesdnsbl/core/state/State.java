@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArrayList;
 import org.jamesdnsbl.core.autowhite.AutoWhite;
 import org.jamesdnsbl.core.ratelimit.RateLimiter;
 import org.jamesdnsbl.core.settings.Folders;

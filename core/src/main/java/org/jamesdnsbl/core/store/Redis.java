@@ -294,7 +294,9 @@ public final class Redis implements AutoCloseable {
     public void close() {
         monitored = false;
         monitor.shutdownNow();
-        Uninterruptibles.awaitTerminationUninterruptibly(monitor, TIMEOUT);
+        if (!Uninterruptibles.awaitTerminationUninterruptibly(monitor, TIMEOUT)) {
+            LOG.debug("a carry-over is cut short; the next start repeats it");
+        }
         reachable = false;
         disconnect();
     }

@@ -1,6 +1,5 @@
 package org.jamesdnsbl.core.store;
 
-import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import javax.net.ssl.SSLParameters;

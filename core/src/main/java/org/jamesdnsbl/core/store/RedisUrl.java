@@ -6,7 +6,12 @@ import org.jamesdnsbl.core.support.UserException;
 import org.jspecify.annotations.Nullable;
 
 /** {@code redis[s]://[[user]:password@]host[:port][/database]}. It prints as host and port alone. */
-record RedisUrl(Endpoint server, boolean encrypted, @Nullable String user, @Nullable String password, int database) {
+record RedisUrl(
+        Endpoint server,
+        boolean encrypted,
+        @Nullable String user,
+        @Nullable String password,
+        int database) {
     private static final int DEFAULT_PORT = 6379;
 
     static RedisUrl of(URI url) {
@@ -19,7 +24,8 @@ record RedisUrl(Endpoint server, boolean encrypted, @Nullable String user, @Null
         int colon = credentials.indexOf(':');
         String password = credentials.substring(colon + 1);
         return new RedisUrl(
-                new Endpoint(url.getHost().replaceAll("[\\[\\]]", ""), url.getPort() < 0 ? DEFAULT_PORT : url.getPort()),
+                new Endpoint(
+                        url.getHost().replaceAll("[\\[\\]]", ""), url.getPort() < 0 ? DEFAULT_PORT : url.getPort()),
                 url.getScheme().equals("rediss"),
                 colon > 0 ? credentials.substring(0, colon) : null,
                 password.isEmpty() ? null : password,

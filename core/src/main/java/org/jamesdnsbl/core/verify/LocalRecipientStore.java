@@ -59,13 +59,11 @@ final class LocalRecipientStore implements RecipientStore {
         database.update("DELETE FROM recipient WHERE expires <= ?", now);
         long surplus = database.number("SELECT count(*) FROM recipient") + room - maxEntries;
         while (surplus > 0) {
-            surplus -= database.update(
-                    """
+            surplus -= database.update("""
                     DELETE FROM recipient WHERE (domain, address) IN (
                         SELECT domain, address FROM recipient
                         WHERE domain = (SELECT domain FROM recipient GROUP BY domain ORDER BY count(*) DESC LIMIT 1)
-                        ORDER BY expires LIMIT ?)""",
-                    surplus);
+                        ORDER BY expires LIMIT ?)""", surplus);
         }
         putsUntilTrim = room - 1;
     }
@@ -74,12 +72,9 @@ final class LocalRecipientStore implements RecipientStore {
     public int forget(String scope, long at) {
         return database.transaction(() -> {
             database.update("DELETE FROM forgotten WHERE at < ?", at - Recollection.Status.KNOWN.lifetimeMillis());
-            database.update(
-                    """
+            database.update("""
                     INSERT INTO forgotten (scope, at) VALUES (?, ?)
-                    ON CONFLICT (scope) DO UPDATE SET at = max(at, excluded.at)""",
-                    scope,
-                    at);
+                    ON CONFLICT (scope) DO UPDATE SET at = max(at, excluded.at)""", scope, at);
             return database.update(
                     "DELETE FROM recipient WHERE domain = ?1 AND ?2 IN (domain, address) AND at <= ?3",
                     Recollection.domainOf(scope),
@@ -107,14 +102,9 @@ final class LocalRecipientStore implements RecipientStore {
     }
 
     private List<Recollection> after(String address, int count) {
-        return database.query(
-                """
+        return database.query("""
                 SELECT address, status, at, sender FROM recipient WHERE (domain, address) > (?, ?)
-                ORDER BY domain, address LIMIT ?""",
-                LocalRecipientStore::read,
-                Recollection.domainOf(address),
-                address,
-                count);
+                ORDER BY domain, address LIMIT ?""", LocalRecipientStore::read, Recollection.domainOf(address), address, count);
     }
 
     private static Recollection read(ResultSet row) throws SQLException {

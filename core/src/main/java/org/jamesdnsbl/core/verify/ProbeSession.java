@@ -3,7 +3,6 @@ package org.jamesdnsbl.core.verify;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Future;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.smtp.Deadline;
 import org.jamesdnsbl.core.smtp.Reply;

@@ -33,7 +33,9 @@ public final class RecipientMemory {
 
     CompletableFuture<Optional<Recollection>> recall(Address recipient) {
         return backing.lanes()
-                .call(recipient.key(), () -> store.get(recipient.key(), backing.clock().millis()));
+                .call(
+                        recipient.key(),
+                        () -> store.get(recipient.key(), backing.clock().millis()));
     }
 
     CompletableFuture<Long> forgetMark() {
@@ -49,7 +51,8 @@ public final class RecipientMemory {
         return switch (outcome) {
             case ACCEPTED -> inLane(address, () -> store.put(new Recollection(address, Status.KNOWN, now, "")));
             case NO_MAILBOX -> inLane(address, () -> store.put(new Recollection(address, Status.UNKNOWN, now, "")));
-            case BARE_REFUSAL -> inLane(address, () -> doubt(address, sender.withoutBatv().key(), now));
+            case BARE_REFUSAL ->
+                inLane(address, () -> doubt(address, sender.withoutBatv().key(), now));
             case PAIR_REFUSED, ABOUT_US, NO_ANSWER -> completedFuture(null);
         };
     }

@@ -108,7 +108,8 @@ final class RedisRecipientStore implements RecipientStore {
         int dropped = 0;
         String cursor = "0";
         do {
-            List<String> step = redis.run(DROP, KEYS, List.of(Recollection.domainOf(scope), scope, at, cursor, Redis.BATCH));
+            List<String> step =
+                    redis.run(DROP, KEYS, List.of(Recollection.domainOf(scope), scope, at, cursor, Redis.BATCH));
             cursor = step.get(0);
             dropped += Integer.parseInt(step.get(1));
         } while (!cursor.equals("0"));

@@ -36,7 +36,10 @@ final class SharedRecipientStore implements RecipientStore {
         try {
             local.put(recollection);
         } finally {
-            redis.tell(() -> shared.put(recollection));
+            // Else the carry-over brings it, and a dictionary attack does not crowd out other missed changes.
+            if (redis.isReachable()) {
+                redis.tell(() -> shared.put(recollection));
+            }
         }
     }
 

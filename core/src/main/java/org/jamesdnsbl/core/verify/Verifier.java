@@ -120,7 +120,8 @@ public final class Verifier implements AutoCloseable {
                             case DOUBTED -> nothing;
                         })
                         .orElse(nothing))
-                .exceptionally(failure -> new Verification(Answer.COULD_NOT_TELL, why + "; " + Failures.describe(failure)))
+                .exceptionally(
+                        failure -> new Verification(Answer.COULD_NOT_TELL, why + "; " + Failures.describe(failure)))
                 .completeOnTimeout(nothing, MAX_RECALL.toMillis(), TimeUnit.MILLISECONDS);
     }
 
@@ -132,6 +133,7 @@ public final class Verifier implements AutoCloseable {
     @Override
     public void close() {
         loop.shutdownNow();
-        underWay.values().forEach(probe -> probe.complete(new Verification(Answer.COULD_NOT_TELL, "we are shutting down")));
+        underWay.values()
+                .forEach(probe -> probe.complete(new Verification(Answer.COULD_NOT_TELL, "we are shutting down")));
     }
 }

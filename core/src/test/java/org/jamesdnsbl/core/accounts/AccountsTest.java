@@ -5,14 +5,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.net.InetAddresses;
 import java.io.IOException;
-import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.stream.IntStream;
 import java.io.InputStream;
 import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -48,7 +48,8 @@ class AccountsTest {
     }
 
     private boolean logsIn(String login, String password) {
-        return accounts.authenticate(login, password, InetAddress.getLoopbackAddress()).join();
+        return accounts.authenticate(login, password, InetAddress.getLoopbackAddress())
+                .join();
     }
 
     @Test
@@ -69,7 +70,8 @@ class AccountsTest {
         assertThat(logsIn("fred", PASSWORD)).isTrue();
         assertThat(logsIn("joe@one.example", "battery staple")).isTrue();
 
-        Files.writeString(users, Files.readString(users).replace("fred ", "was-fred ").replace("joe@one.example ", "fred "));
+        Files.writeString(
+                users, Files.readString(users).replace("fred ", "was-fred ").replace("joe@one.example ", "fred "));
         assertThat(logsIn("fred", PASSWORD)).isFalse();
         assertThat(logsIn("fred", "battery staple")).isTrue();
 
@@ -86,8 +88,11 @@ class AccountsTest {
                 .mapToObj(i -> accounts.authenticate("kim", PASSWORD, InetAddresses.fromInteger(i)))
                 .toList();
         assertThat(crowd).allMatch(CompletableFuture::join);
-        assertThat(Files.readString(users)).contains("\nkim pbkdf2-sha512$210000$").doesNotContain("correct");
-        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(users))).isEqualTo("rw-------");
+        assertThat(Files.readString(users))
+                .contains("\nkim pbkdf2-sha512$210000$")
+                .doesNotContain("correct");
+        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(users)))
+                .isEqualTo("rw-------");
     }
 
     @ParameterizedTest
@@ -108,7 +113,9 @@ class AccountsTest {
     void aNewerOrCorruptFileIsNeitherAWrongPasswordNorReplaced(String text, String complaint) throws IOException {
         Files.writeString(users, text.replace('|', '\n'));
 
-        assertThatThrownBy(() -> logsIn("fred", PASSWORD)).hasMessageContaining(complaint).hasMessageNotContaining("secret");
+        assertThatThrownBy(() -> logsIn("fred", PASSWORD))
+                .hasMessageContaining(complaint)
+                .hasMessageNotContaining("secret");
         assertThatThrownBy(() -> file.remove("fred")).hasMessageContaining(complaint);
         assertThat(users).hasContent(text.replace('|', '\n'));
     }

@@ -22,7 +22,8 @@ class ThrottleTest {
 
     /** Returns the pause before the check, in milliseconds. */
     private long attempt(String client, String login, boolean right) {
-        throttle.attempt(InetAddresses.forString(client), login, () -> completedFuture(right)).join();
+        throttle.attempt(InetAddresses.forString(client), login, () -> completedFuture(right))
+                .join();
         return lastPause.toMillis();
     }
 

@@ -65,7 +65,8 @@ class AutoWhiteTest {
         autoWhite.learn(nested, Address.of("Pen@Example.org"));
 
         await().until(() -> Files.exists(folders.data().resolve(nested.file())));
-        assertThat(List.of("pen@example.org", "prvs=01ab=PEN@example.org", "pen+tag@example.org")).allMatch(sender -> isWhite(nested, sender));
+        assertThat(List.of("pen@example.org", "prvs=01ab=PEN@example.org", "pen+tag@example.org"))
+                .allMatch(sender -> isWhite(nested, sender));
         assertThat(List.of("pal@example.org", "pen@example.net", "<>")).noneMatch(sender -> isWhite(nested, sender));
         assertThat(isWhite(ONE, "pen@example.org")).isFalse();
         clock.advance(Duration.ofDays(90).minusSeconds(1));
@@ -77,7 +78,8 @@ class AutoWhiteTest {
     @Test
     void statementsThatShareAFileKeepTheirOwnDaysAndTheFileKeepsTheLongest() throws IOException {
         String month = "month@x.example " + (NOW - 30 * DAY) + "\n";
-        Path file = inConf("one.white", month + "year@x.example " + (NOW - 365 * DAY) + "\npen@x.example " + (NOW - 5) + "\n");
+        Path file = inConf(
+                "one.white", month + "year@x.example " + (NOW - 365 * DAY) + "\npen@x.example " + (NOW - 5) + "\n");
         AutoWhiteRule brief = rule(7, "./one.white");
         autoWhite.use(List.of(ONE, brief));
 
@@ -108,7 +110,8 @@ class AutoWhiteTest {
         autoWhite.use(List.of(ONE));
         assertThat(isWhite(ONE, "goes@x.example")).isTrue();
 
-        AutoWhiteEditor editor = AutoWhiteEditor.of(folders, backing, List.of(ONE)).get(0);
+        AutoWhiteEditor editor =
+                AutoWhiteEditor.of(folders, backing, List.of(ONE)).get(0);
         editor.add(List.of("comes@x.example"));
         editor.remove("goes@x.example");
 
@@ -133,7 +136,8 @@ class AutoWhiteTest {
         Files.delete(obstacle);
         await().until(() -> autoWhite.faults().isEmpty());
         assertThat(folders.data().resolve("lists/one")).hasContent("pen@x.example " + NOW + "\n");
-        assertThat(log.with(folders.data().toString(), "cannot write the autowhite file")).hasSize(1);
+        assertThat(log.with(folders.data().toString(), "cannot write the autowhite file"))
+                .hasSize(1);
     }
 
     @Test

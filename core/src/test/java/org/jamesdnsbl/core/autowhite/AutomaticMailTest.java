@@ -10,7 +10,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class AutomaticMailTest {
     private static boolean isAutomatic(String header) {
-        return AutomaticMail.isAutomatic(MessageBytes.of(("To: b@x.example\r\n" + header + "\r\n\r\nhello\r\n").getBytes(UTF_8)));
+        return AutomaticMail.isAutomatic(
+                MessageBytes.of(("To: b@x.example\r\n" + header + "\r\n\r\nhello\r\n").getBytes(UTF_8)));
     }
 
     @ParameterizedTest
@@ -50,6 +51,7 @@ class AutomaticMailTest {
 
     @Test
     void aHeaderTooLongToReadTeachesNothing() {
-        assertThat(isAutomatic("X-Padding: " + "x".repeat(AutomaticMail.MAX_HEADER_BYTES))).isTrue();
+        assertThat(isAutomatic("X-Padding: " + "x".repeat(AutomaticMail.MAX_HEADER_BYTES)))
+                .isTrue();
     }
 }

@@ -13,7 +13,9 @@ import org.junit.jupiter.api.Test;
 class CorrespondentTest {
     @Property(seed = "1", tries = 2000)
     void whateverIsLearnedIsOneLineThatReadsBackTheSame(
-            @ForAll @StringLength(max = 6) @Chars({'a', 'É', ' ', '"', '\\', '#', '<', '>', '@', '\n', '\t', '\u00A0', '\u2003', '1'})
+            @ForAll
+                    @StringLength(max = 6)
+                    @Chars({'a', 'É', ' ', '"', '\\', '#', '<', '>', '@', '\n', '\t', '\u00A0', '\u2003', '1'})
                     String local) {
         Correspondent.keyOf(Address.of(local + "@example.org")).ifPresent(key -> {
             Correspondent entry = new Correspondent(key, 1_800_000_000);
@@ -24,15 +26,18 @@ class CorrespondentTest {
     }
 
     @Property(seed = "1", tries = 2000)
-    void aLineHasTheKeyOfItsAddress(@ForAll @StringLength(max = 5) @Chars({'a', 'A', '.', '@', '+', 'ā'}) String address) {
+    void aLineHasTheKeyOfItsAddress(
+            @ForAll @StringLength(max = 5) @Chars({'a', 'A', '.', '@', '+', 'ā'}) String address) {
         assertThat(Correspondent.parse(address + " 5").map(Correspondent::address))
                 .isEqualTo(Correspondent.keyOf(Address.of(address)));
     }
 
     @Test
     void onlyAFullAddressOfLegalLengthHasAKey() {
-        assertThat(Correspondent.keyOf(Address.of("prvs=0123abcd=Ann@Example.ORG"))).contains("ann@example.org");
+        assertThat(Correspondent.keyOf(Address.of("prvs=0123abcd=Ann@Example.ORG")))
+                .contains("ann@example.org");
         assertThat(List.of("<>", "example.org", "ann@", "@example.org", "a".repeat(250) + "@example.org"))
-                .allSatisfy(text -> assertThat(Correspondent.keyOf(Address.of(text))).isEmpty());
+                .allSatisfy(text ->
+                        assertThat(Correspondent.keyOf(Address.of(text))).isEmpty());
     }
 }

@@ -9,6 +9,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jamesdnsbl.core.files.FileStamp;
@@ -40,10 +42,16 @@ class FileAutoWhiteStoreTest {
 
     @ParameterizedTest
     @CsvSource({
-        "UTF-8, false, LF", "UTF-8, true, CRLF", "UTF-8, false, CR", "windows-1252, false, CRLF",
-        "UTF-16LE, true, CRLF", "UTF-16BE, true, LF", "UTF-16LE, false, LF"
+        "UTF-8, false, LF",
+        "UTF-8, true, CRLF",
+        "UTF-8, false, CR",
+        "windows-1252, false, CRLF",
+        "UTF-16LE, true, CRLF",
+        "UTF-16BE, true, LF",
+        "UTF-16LE, false, LF"
     })
-    void readsAppendsAndCompactsInTheFilesOwnSpelling(Charset charset, boolean marked, String endingName) throws IOException {
+    void readsAppendsAndCompactsInTheFilesOwnSpelling(Charset charset, boolean marked, String endingName)
+            throws IOException {
         String mark = marked ? "\uFEFF" : "";
         String ending = endingName.replace("CR", "\r").replace("LF", "\n");
         String kept = "  <Jörg@Bücher.example>\t500 " + ending + "# née Müller" + ending + "last@x.example 600";
@@ -59,7 +67,8 @@ class FileAutoWhiteStoreTest {
 
     @Test
     void whatCannotBeReadIsReportedAndSurvivesCompaction() throws IOException {
-        String odd = "no time here\nx@y.example 1800000000000\n" + "z".repeat(LineFile.MAX_LINE_LENGTH) + "a@b.example 5\n\0\u001b\n";
+        String odd = "no time here\nx@y.example 1800000000000\n" + "z".repeat(LineFile.MAX_LINE_LENGTH)
+                + "a@b.example 5\n\0\u001b\n";
         given("a@x.example 200\n" + odd + "a@x.example 300\na@x.example 300\n");
 
         assertThat(store.complaints())
@@ -71,6 +80,21 @@ class FileAutoWhiteStoreTest {
         store.expire(100);
 
         assertThat(Files.readString(file)).isEqualTo(odd + "a@x.example 300\n");
+    }
+
+    @Test
+    void linesOfEveryLengthAroundTheLimitAreCountedAndCopiedExactly() throws IOException {
+        String text = IntStream.range(-40, 40)
+                .mapToObj(extra -> "z".repeat(LineFile.MAX_LINE_LENGTH + extra) + "\r\n")
+                .collect(Collectors.joining());
+        given(text);
+        List<LineFile.Line> lines = new ArrayList<>();
+
+        LineFile.read(file, lines::add);
+
+        assertThat(lines.stream().map(LineFile.Line::raw).collect(Collectors.joining()).equals(text)).isTrue();
+        assertThat(lines.get(lines.size() - 1).number()).isEqualTo(80);
+        assertThat(lines).filteredOn(LineFile.Line::whole).hasSize(40);
     }
 
     @Test
@@ -113,7 +137,8 @@ class FileAutoWhiteStoreTest {
         FileStamp beforeTheEdit = FileStamp.of(file);
         Files.writeString(file, "b@x.example 200\n", StandardOpenOption.APPEND);
 
-        assertThatThrownBy(() -> LineFile.filter(file, beforeTheEdit, line -> false)).isInstanceOf(LineFile.ChangedMeanwhile.class);
+        assertThatThrownBy(() -> LineFile.filter(file, beforeTheEdit, line -> false))
+                .isInstanceOf(LineFile.ChangedMeanwhile.class);
         assertThat(file).hasContent("a@x.example 100\nb@x.example 200\n");
         assertThat(file.getParent().toFile().list()).containsExactly("one.white");
     }
@@ -121,7 +146,9 @@ class FileAutoWhiteStoreTest {
     @Test
     void aLargeFileIsAppendedToUntilATenthIsDead() throws IOException {
         int lines = 2 * FileAutoWhiteStore.SMALL_FILE_LINES;
-        given(IntStream.range(0, lines).mapToObj(i -> i + "@x.example " + (1000 + i) + "\n").collect(Collectors.joining()));
+        given(IntStream.range(0, lines)
+                .mapToObj(i -> i + "@x.example " + (1000 + i) + "\n")
+                .collect(Collectors.joining()));
         Object identity = FileStamp.of(file).identity();
 
         learn("new@x.example", 90_000);
@@ -144,6 +171,7 @@ class FileAutoWhiteStoreTest {
 
         assertThat(file).isSymbolicLink();
         assertThat(real).hasContent("b@x.example 100\n");
-        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(real))).isEqualTo("rw-rw-r--");
+        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(real)))
+                .isEqualTo("rw-rw-r--");
     }
 }

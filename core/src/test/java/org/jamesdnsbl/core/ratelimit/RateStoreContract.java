@@ -90,8 +90,10 @@ abstract class RateStoreContract {
     void zeroAllowsNothing() {
         store.keep(use(0, "192.0.2.1"));
 
-        assertThat(store.reserve(use(0, "192.0.2.1"), limit(0, NONE, NONE, NONE))).isFalse();
-        assertThat(store.reserve(use(0, "192.0.2.1"), limit(NONE, NONE, 0, NONE))).isFalse();
+        assertThat(store.reserve(use(0, "192.0.2.1"), limit(0, NONE, NONE, NONE)))
+                .isFalse();
+        assertThat(store.reserve(use(0, "192.0.2.1"), limit(NONE, NONE, 0, NONE)))
+                .isFalse();
     }
 
     @Test
@@ -125,7 +127,10 @@ abstract class RateStoreContract {
         try {
             List<Future<Boolean>> results = threads.invokeAll(Collections.nCopies(200, attempt));
 
-            assertThat(results).extracting(Future::get).filteredOn(Boolean::booleanValue).hasSize(50);
+            assertThat(results)
+                    .extracting(Future::get)
+                    .filteredOn(Boolean::booleanValue)
+                    .hasSize(50);
         } finally {
             threads.shutdown();
         }

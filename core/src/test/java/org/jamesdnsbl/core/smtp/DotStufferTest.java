@@ -13,12 +13,14 @@ import net.jqwik.api.constraints.IntRange;
 class DotStufferTest {
     @Property(seed = "1")
     void theOnlyLoneDotIsTheLastWhereverThePiecesAreCut(
-            @ForAll @Chars({'.', '\r', '\n', 'x'}) String message, @ForAll @IntRange(min = 1, max = 9) int pieceLength) {
+            @ForAll @Chars({'.', '\r', '\n', 'x'}) String message,
+            @ForAll @IntRange(min = 1, max = 9) int pieceLength) {
         DotStuffer stuffer = new DotStuffer();
         ByteArrayOutputStream wire = new ByteArrayOutputStream();
         byte[] bytes = message.getBytes(US_ASCII);
         for (int at = 0; at < bytes.length; at += pieceLength) {
-            stuffer.append(Arrays.copyOfRange(bytes, at, at + pieceLength), Math.min(pieceLength, bytes.length - at), wire);
+            stuffer.append(
+                    Arrays.copyOfRange(bytes, at, at + pieceLength), Math.min(pieceLength, bytes.length - at), wire);
         }
         stuffer.finish(wire);
 

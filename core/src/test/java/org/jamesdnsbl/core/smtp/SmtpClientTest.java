@@ -49,11 +49,14 @@ class SmtpClientTest {
                             : new DnsAnswer.Absent(true, PATIENT)));
 
     private SmtpConnection connect() {
-        return client.connect(new Endpoint("127.0.0.1", primary.port()), PATIENT).join();
+        return client.connect(new Endpoint("127.0.0.1", primary.port()), PATIENT)
+                .join();
     }
 
     private static SmtpException failureOf(CompletableFuture<?> future) {
-        Throwable failure = future.handle((value, thrown) -> thrown).orTimeout(20, TimeUnit.SECONDS).join();
+        Throwable failure = future.handle((value, thrown) -> thrown)
+                .orTimeout(20, TimeUnit.SECONDS)
+                .join();
         assertThat(failure).isNotNull();
         return (SmtpException) Failures.unwrap(failure);
     }
@@ -65,12 +68,17 @@ class SmtpClientTest {
         byte[] body = (".first\r\n" + ".\r\n..é\r\nx\r.y\r\n".repeat(20_000)).getBytes(ISO_8859_1);
         SmtpConnection connection = connect();
 
-        assertThat(connection.commands(ENVELOPE, PATIENT).join()).extracting(Reply::code).containsExactly(250, 250, 354);
-        Reply reply = connection.data("X: y\r\n".getBytes(UTF_8), MessageBytes.of(body), PATIENT).join();
+        assertThat(connection.commands(ENVELOPE, PATIENT).join())
+                .extracting(Reply::code)
+                .containsExactly(250, 250, 354);
+        Reply reply = connection
+                .data("X: y\r\n".getBytes(UTF_8), MessageBytes.of(body), PATIENT)
+                .join();
 
         assertThat(reply).isEqualTo(new Reply(250, "2.0.0", "queued"));
         Delivery delivery = primary.await("b@y.example");
-        assertThat(delivery.text().equals("X: y\r\n" + new String(body, ISO_8859_1))).isTrue();
+        assertThat(delivery.text().equals("X: y\r\n" + new String(body, ISO_8859_1)))
+                .isTrue();
         assertThat(delivery.secure()).isEqualTo(extension.equals("STARTTLS")).isEqualTo(connection.isEncrypted());
         assertThat(connection.greetingName()).isEqualTo("primary.example");
     }
@@ -93,14 +101,16 @@ class SmtpClientTest {
             }
         };
 
-        assertThat(failureOf(connection.data(new byte[0], torn, PATIENT))).hasMessageContaining("cannot read the message");
+        assertThat(failureOf(connection.data(new byte[0], torn, PATIENT)))
+                .hasMessageContaining("cannot read the message");
         await().until(() -> primary.openConnections() == 0);
         assertThat(primary.deliveries()).isEmpty();
     }
 
     @Test
     void triesTheNextAddressAndSaysWhenThereIsNone() {
-        SmtpConnection connection = client.connect(new Endpoint("mx.example", primary.port()), PATIENT).join();
+        SmtpConnection connection = client.connect(new Endpoint("mx.example", primary.port()), PATIENT)
+                .join();
 
         assertThat(connection.remote().getAddress().getHostAddress()).isEqualTo("127.0.0.1");
         assertThat(failureOf(client.connect(new Endpoint("missing.example", primary.port()), PATIENT)))
@@ -139,10 +149,14 @@ class SmtpClientTest {
 
     @Test
     void aRefusalSurvivesTheHangUpThatFollowsIt() {
-        primary.reply("b@y.example", "550 5.1.1 no").reply("c@y.example", Primary.HANG_UP).extensions();
+        primary.reply("b@y.example", "550 5.1.1 no")
+                .reply("c@y.example", Primary.HANG_UP)
+                .extensions();
         List<String> lines = List.of(ENVELOPE.get(0), ENVELOPE.get(1), "RCPT TO:<c@y.example>", "DATA");
 
-        assertThat(connect().commands(lines, PATIENT).join()).extracting(Reply::code).containsExactly(250, 550, 421, 421);
+        assertThat(connect().commands(lines, PATIENT).join())
+                .extracting(Reply::code)
+                .containsExactly(250, 550, 421, 421);
     }
 
     @ParameterizedTest
@@ -150,7 +164,8 @@ class SmtpClientTest {
     void noLineBreakReachesTheWire(String injection) {
         SmtpConnection connection = connect();
 
-        assertThat(failureOf(connection.command("MAIL FROM:<a" + injection + "@x>", PATIENT))).hasMessageContaining("not sent");
+        assertThat(failureOf(connection.command("MAIL FROM:<a" + injection + "@x>", PATIENT)))
+                .hasMessageContaining("not sent");
         await().until(() -> primary.openConnections() == 0);
         assertThat(primary.commands()).containsExactly("EHLO mx2.example.net");
     }

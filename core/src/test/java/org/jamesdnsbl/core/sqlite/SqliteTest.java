@@ -63,7 +63,8 @@ class SqliteTest {
 
         try (Connection writer = open(FIRST)) {
             Sqlite.execute(writer, "UPDATE t SET a = 9");
-            assertThat(valueIn(Sqlite.openReadOnly(file(), FIRST).orElseThrow())).isEqualTo(9);
+            assertThat(valueIn(Sqlite.openReadOnly(file(), FIRST).orElseThrow()))
+                    .isEqualTo(9);
         }
         open(FIRST).close();
 

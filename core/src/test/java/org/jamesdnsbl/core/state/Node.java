@@ -24,8 +24,8 @@ final class Node implements AutoCloseable {
     static final AutoWhiteRule WHITE = new AutoWhiteRule(90, "one.white", HERE);
 
     private final State state;
-    private final SmtpClient client =
-            new SmtpClient("mx2.example.net", (name, type) -> completedFuture(new DnsAnswer.CouldNotTell("no DNS here")));
+    private final SmtpClient client = new SmtpClient(
+            "mx2.example.net", (name, type) -> completedFuture(new DnsAnswer.CouldNotTell("no DNS here")));
 
     Node(State state) {
         this.state = state;
@@ -38,7 +38,9 @@ final class Node implements AutoCloseable {
 
     Optional<Reservation> reserve(String login, int perHour) {
         RateLimit limit = new RateLimit(perHour, RateLimit.NONE, RateLimit.NONE, RateLimit.NONE, HERE);
-        return state.rateLimiter().reserve(login, limit, InetAddress.getLoopbackAddress()).join();
+        return state.rateLimiter()
+                .reserve(login, limit, InetAddress.getLoopbackAddress())
+                .join();
     }
 
     /** Returns whether the limit allowed it. */
@@ -59,7 +61,10 @@ final class Node implements AutoCloseable {
 
     private Answer verify(int port, String recipient) {
         VerifyRule rule = new VerifyRule(new Endpoint("127.0.0.1", port), false, HERE);
-        return state.verifier(client).verify(rule, Address.of("ann@example.org"), Address.of(recipient)).join().answer();
+        return state.verifier(client)
+                .verify(rule, Address.of("ann@example.org"), Address.of(recipient))
+                .join()
+                .answer();
     }
 
     void learn(String correspondent) {

@@ -66,7 +66,8 @@ class SharedStateTest {
     }
 
     private static void assertKnowsIt(Node node) {
-        await().until(() -> node.isWhite("pen@example.org") && node.recall("gone@one.example") == Answer.REMEMBERED_UNKNOWN);
+        await().until(() ->
+                node.isWhite("pen@example.org") && node.recall("gone@one.example") == Answer.REMEMBERED_UNKNOWN);
         assertThat(node.send("fred", 1)).isFalse();
     }
 
@@ -145,7 +146,8 @@ class SharedStateTest {
             teach(a, primary);
         }
         try (Backing command = Backing.forCommand(folders("b"), Backings.withRedis(redis.url()), clock)) {
-            AutoWhiteEditor editor = AutoWhiteEditor.of(folders("b"), command, List.of(Node.WHITE)).get(0);
+            AutoWhiteEditor editor = AutoWhiteEditor.of(folders("b"), command, List.of(Node.WHITE))
+                    .get(0);
             List<Correspondent> listed = new ArrayList<>();
             editor.list(listed::add);
 
@@ -205,7 +207,8 @@ class SharedStateTest {
             assertThat(right.send("fred", 1)).isTrue();
             assertThat(wrong.send("fred", 1)).isTrue();
         }
-        assertThat(redis.cli("--no-auth-warning", "-a", "s3cret/@", "-n", "2", "ZCARD", "dnsbl:rate:fred")).isEqualTo("1");
+        assertThat(redis.cli("--no-auth-warning", "-a", "s3cret/@", "-n", "2", "ZCARD", "dnsbl:rate:fred"))
+                .isEqualTo("1");
         assertThat(log.with("s3cret")).isEmpty();
     }
 }

@@ -125,7 +125,9 @@ class StateTest {
             assertThat(node.recall("bob@one.example")).isEqualTo(Answer.COULD_NOT_TELL);
             assertThat(node.send("fred", 1)).isTrue();
             assertThat(node.send("fred", 1)).isFalse();
-            assertThat(log.with(file + ": the store is corrupt")).hasSize(1).isEqualTo(node.state().faults());
+            assertThat(log.with(file + ": the store is corrupt"))
+                    .hasSize(1)
+                    .isEqualTo(node.state().faults());
         }
         assertThat(file).hasContent("garbage".repeat(1000));
     }

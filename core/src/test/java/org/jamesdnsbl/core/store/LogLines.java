@@ -24,7 +24,9 @@ public final class LogLines extends AppenderBase<ILoggingEvent> implements AutoC
     }
 
     public List<String> with(String... parts) {
-        return lines.stream().filter(line -> Stream.of(parts).allMatch(line::contains)).toList();
+        return lines.stream()
+                .filter(line -> Stream.of(parts).allMatch(line::contains))
+                .toList();
     }
 
     @Override

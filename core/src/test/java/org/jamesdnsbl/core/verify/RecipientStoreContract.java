@@ -106,7 +106,8 @@ abstract class RecipientStoreContract {
     void aDictionaryAttackDisplacesOnlyItsOwnGuesses() {
         put("gone@quiet.example", Status.UNKNOWN, 0);
         put("boss@attacked.example", Status.KNOWN, 0);
-        List<String> guesses = IntStream.range(0, 40).mapToObj(i -> i + "@attacked.example").toList();
+        List<String> guesses =
+                IntStream.range(0, 40).mapToObj(i -> i + "@attacked.example").toList();
 
         guesses.forEach(guess -> put(guess, Status.UNKNOWN, 1 + guesses.indexOf(guess)));
 

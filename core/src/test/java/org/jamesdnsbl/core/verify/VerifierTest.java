@@ -42,8 +42,8 @@ class VerifierTest {
 
     private final TestClock clock = new TestClock();
     private final Primary primary = Primary.start();
-    private final SmtpClient client =
-            new SmtpClient("mx2.example.net", (name, type) -> completedFuture(new DnsAnswer.CouldNotTell("no DNS here")));
+    private final SmtpClient client = new SmtpClient(
+            "mx2.example.net", (name, type) -> completedFuture(new DnsAnswer.CouldNotTell("no DNS here")));
     private Folders folders;
     private Backing backing;
     private Verifier verifier;
@@ -56,7 +56,8 @@ class VerifierTest {
     }
 
     private void useTimeout(Duration timeout) {
-        Settings settings = Settings.defaults().with(Setting.VERIFY_TIMEOUT, timeout).with(Setting.QUEUE_RETRY, REST);
+        Settings settings =
+                Settings.defaults().with(Setting.VERIFY_TIMEOUT, timeout).with(Setting.QUEUE_RETRY, REST);
         verifier = new Verifier(client, new RecipientMemory(backing), settings, clock);
     }
 
@@ -116,7 +117,9 @@ class VerifierTest {
 
         clock.advance(Duration.ofSeconds(seconds - 1));
         assertThat(verify(ANN, "Bob@One.Example")).isEqualTo(first);
-        assertThat(primary.commands()).filteredOn(line -> line.startsWith("RCPT")).hasSize(1);
+        assertThat(primary.commands())
+                .filteredOn(line -> line.startsWith("RCPT"))
+                .hasSize(1);
 
         clock.advance(Duration.ofSeconds(1));
         verify(ANN, BOB);
@@ -207,7 +210,14 @@ class VerifierTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"RSET, (hang up)", "RSET, (silence)", "RSET, 421 idle", "MAIL, 421 enough", "MAIL, 503 nested", "RCPT, (hang up)"})
+    @CsvSource({
+        "RSET, (hang up)",
+        "RSET, (silence)",
+        "RSET, 421 idle",
+        "MAIL, 421 enough",
+        "MAIL, 503 nested",
+        "RCPT, (hang up)"
+    })
     void aStaleConnectionIsReplacedUnnoticed(String verb, String reply) {
         useTimeout(Duration.ofMillis(1500));
         verify(ANN, BOB);
@@ -232,7 +242,8 @@ class VerifierTest {
     @Test
     void equalProbesAreSentOnce() {
         CountDownLatch gate = holdRecipients();
-        List<CompletableFuture<Answer>> probes = IntStream.range(0, 50).mapToObj(i -> start(ANN, BOB)).toList();
+        List<CompletableFuture<Answer>> probes =
+                IntStream.range(0, 50).mapToObj(i -> start(ANN, BOB)).toList();
 
         gate.countDown();
 
@@ -245,12 +256,17 @@ class VerifierTest {
         CountDownLatch gate = holdRecipients();
         int admitted = PrimaryPool.MAX_CONNECTIONS + PrimaryPool.MAX_WAITING;
 
-        List<CompletableFuture<Answer>> probes = IntStream.range(0, admitted + 25).mapToObj(i -> start(ANN, i + BOB)).toList();
+        List<CompletableFuture<Answer>> probes = IntStream.range(0, admitted + 25)
+                .mapToObj(i -> start(ANN, i + BOB))
+                .toList();
 
         await().until(() -> probes.stream().filter(CompletableFuture::isDone).count() == 25);
         await().until(() -> primary.connections() == PrimaryPool.MAX_CONNECTIONS);
         gate.countDown();
-        assertThat(probes).extracting(CompletableFuture::join).filteredOn(Answer.KNOWN::equals).hasSize(admitted);
+        assertThat(probes)
+                .extracting(CompletableFuture::join)
+                .filteredOn(Answer.KNOWN::equals)
+                .hasSize(admitted);
     }
 
     @Test

@@ -89,7 +89,8 @@ public final class AutowhiteCommand {
                 throw wrongCall("name the file before the address; there are " + names(files));
             }
             files.get(0).add(addresses);
-            addresses.forEach(address -> print("added " + address + " to " + files.get(0).path()));
+            addresses.forEach(
+                    address -> print("added " + address + " to " + files.get(0).path()));
         });
     }
 
@@ -150,16 +151,19 @@ public final class AutowhiteCommand {
         List<Context> named = withDescendants(policy.topLevel())
                 .filter(context -> context.name().endsWith("." + name))
                 .toList();
-        boolean listed = withDescendants(policy.topLevel()).anyMatch(context -> context.recipients().contains(domain));
+        boolean listed = withDescendants(policy.topLevel())
+                .anyMatch(context -> context.recipients().contains(domain));
         return policy.context(name)
                 .or(() -> listed
-                        ? Optional.of(policy.select(Address.NULL, Address.of("@" + domain)).context())
+                        ? Optional.of(policy.select(Address.NULL, Address.of("@" + domain))
+                                .context())
                         : Optional.empty())
                 .or(() -> named.size() == 1 ? Optional.of(named.get(0)) : Optional.empty());
     }
 
     private static Stream<Context> withDescendants(List<Context> contexts) {
-        return contexts.stream().flatMap(context -> Stream.concat(Stream.of(context), withDescendants(context.children())));
+        return contexts.stream()
+                .flatMap(context -> Stream.concat(Stream.of(context), withDescendants(context.children())));
     }
 
     private static Optional<String> whichOf(List<String> words) {

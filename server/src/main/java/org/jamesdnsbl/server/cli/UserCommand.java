@@ -1,11 +1,8 @@
 package org.jamesdnsbl.server.cli;
 
-import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.Console;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.util.Arrays;
 import java.util.Locale;
 import org.jamesdnsbl.core.accounts.AccountFile;

@@ -37,7 +37,9 @@ public final class VerifyCommand {
             RecipientMemory memory = new RecipientMemory(backing);
             for (String scope : scopes) {
                 int count = memory.forget(scope);
-                spec.commandLine().getOut().println(scope + ": forgot " + count + (count == 1 ? " recipient" : " recipients"));
+                spec.commandLine()
+                        .getOut()
+                        .println(scope + ": forgot " + count + (count == 1 ? " recipient" : " recipients"));
             }
             backing.requireShared();
         }
@@ -48,7 +50,8 @@ public final class VerifyCommand {
         if (!address.domain().matches("[a-z0-9_][a-z0-9_.-]*|\\[.+]") || !SmtpConnection.isOneLine(target)) {
             throw new ParameterException(
                     spec.commandLine(),
-                    "found \"" + Printable.line(target) + "\", expected an address such as bob@example.com, or a domain");
+                    "found \"" + Printable.line(target)
+                            + "\", expected an address such as bob@example.com, or a domain");
         }
         return address.local().isEmpty() ? address.domain() : address.key();
     }
