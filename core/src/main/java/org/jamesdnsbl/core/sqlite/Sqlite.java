@@ -61,7 +61,7 @@ public final class Sqlite {
 
     /** Creates and changes nothing. Empty if there is no store yet. For a short look: it may not see later commits. */
     public static Optional<Connection> openReadOnly(Path file, Schema schema) {
-        if (Files.notExists(file) || file.toFile().length() == 0 && Files.isReadable(file)) {
+        if (Files.notExists(file) || (file.toFile().length() == 0 && Files.isReadable(file))) {
             return Optional.empty();
         }
         // Even to read, SQLite would create the log and its index. With no log, the file is all there is.

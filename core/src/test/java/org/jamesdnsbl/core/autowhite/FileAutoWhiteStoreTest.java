@@ -92,7 +92,11 @@ class FileAutoWhiteStoreTest {
 
         LineFile.read(file, lines::add);
 
-        assertThat(lines.stream().map(LineFile.Line::raw).collect(Collectors.joining()).equals(text)).isTrue();
+        assertThat(lines.stream()
+                        .map(LineFile.Line::raw)
+                        .collect(Collectors.joining())
+                        .equals(text))
+                .isTrue();
         assertThat(lines.get(lines.size() - 1).number()).isEqualTo(80);
         assertThat(lines).filteredOn(LineFile.Line::whole).hasSize(40);
     }

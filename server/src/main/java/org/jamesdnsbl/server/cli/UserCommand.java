@@ -36,9 +36,7 @@ public final class UserCommand {
         if (!AccountFile.isLogin(name)) {
             throw new ParameterException(spec.commandLine(), AccountFile.whyNoLogin(name));
         }
-        Console terminal = System.console();
-        String password = terminal == null ? firstLineOfInput() : askTwice(terminal);
-        boolean added = accounts().put(name, password);
+        boolean added = accounts().put(name, readPassword());
         print((added ? "added " : "changed the password of ") + name.toLowerCase(Locale.ROOT));
     }
 
@@ -53,6 +51,14 @@ public final class UserCommand {
     @Command(name = "list", description = "Show the logins, one a line.")
     void list() {
         accounts().logins().forEach(this::print);
+    }
+
+    /** Java 22 to 24 offer a console even for a pipe, unless they are asked for the plain one. */
+    @SuppressWarnings("SystemConsoleNull")
+    private static String readPassword() {
+        System.setProperty("jdk.console", "java.base");
+        Console terminal = System.console();
+        return terminal == null ? firstLineOfInput() : askTwice(terminal);
     }
 
     private static String askTwice(Console terminal) {
