@@ -23,7 +23,8 @@ import org.jamesdnsbl.core.support.UserException;
 import org.jamesdnsbl.server.james.NoMetrics;
 import org.slf4j.LoggerFactory;
 import spark.Request;
-import spark.Response;
+import org.apache.james.webadmin.mdc.RequestId;
+import org.apache.james.webadmin.mdc.RequestLogger;
 
 /** WebAdmin with our routes and no others. */
 public final class AdminServer extends WebAdminServer implements AutoCloseable {
@@ -31,16 +32,21 @@ public final class AdminServer extends WebAdminServer implements AutoCloseable {
     private static final int MAX_THREADS = 32;
 
     /** James's own reads each request's body, however large, before the token is checked. */
-    private static final LoggingRequestFilter NO_REQUEST_LOG = new LoggingRequestFilter(Set.of()) {
-        @Override
-        public void handle(Request request, Response response) {}
-    };
+    private static final RequestLogger NO_REQUEST_LOG = new RequestLogger() {
+@Override
+public boolean applies(Request request) {
+return true;
+}
+
+@Override
+public void log(Request request, RequestId id) {}
+};
 
     private AdminServer(Endpoint address, SharedEngine engine) {
         super(WebAdminConfiguration.builder().enabled().host(address.host()).port(new FixedPortSupplier(address.port()))
                         .urlCORSOrigin("http://" + address).minThreadCount(Optional.of(MIN_THREADS)).maxThreadCount(Optional.of(MAX_THREADS)).build(),
                 List.of(new DnsblRoutes(engine), new MetricsRoutes(engine), new HealthCheckRoutes(Set.of(new DnsblHealthCheck(engine)), new JsonTransformer())),
-                new TokenFilter(engine.get().folders().data()), new NoMetrics(), NO_REQUEST_LOG);
+                new TokenFilter(engine.get().folders().data()), new NoMetrics(), new LoggingRequestFilter(Set.of(NO_REQUEST_LOG)));
     }
 
     /** @throws UserException if the address cannot be listened on */
