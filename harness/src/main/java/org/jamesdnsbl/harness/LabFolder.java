@@ -16,9 +16,11 @@ import java.util.regex.Pattern;
 /** Writes a lab's configuration folder, and keeps it from naming anything beyond loopback. */
 final class LabFolder {
     private static final Pattern PLACEHOLDER = Pattern.compile("\\$\\{(primary|port):([^}]+)}");
-    // Strings and comments are matched too, so that a keyword inside one is passed over.
-    private static final Pattern HOST_STATEMENT = Pattern.compile(
-            "\"[^\"\\r\\n]*\"|(?:#|//).*|(?<![^\\s{};])(relay|verify)\\s+((?:(?:#|//).*+|[^;{}])++);",
+    private static final String COMMENT = "(?:#|//).*+";
+    private static final String REST_OF_STATEMENT = "(?:\"[^\"\\r\\n]*\"|" + COMMENT + "|[^;{}])++";
+    // Every other statement is matched whole, so that a list or a sender named "relay" is passed over.
+    private static final Pattern STATEMENT = Pattern.compile(
+            "\\s+|" + COMMENT + "|(relay|verify)\\s(" + REST_OF_STATEMENT + ");|" + REST_OF_STATEMENT,
             Pattern.CASE_INSENSITIVE);
     private static final Set<String> OUTWARD_SETTINGS = Set.of("state.redis", "admin.listen", "smtp.proxy_networks");
 
@@ -32,21 +34,25 @@ final class LabFolder {
 
     /** Copies a folder, with a recording primary in place of each host in {@code relay} and {@code verify}. */
     void copy(Path source) {
-        for (Path file : Scratch.walk(source)) {
+        Path real = Io.get(source::toRealPath);
+        for (Path file : Scratch.walk(real)) {
             if (Files.isRegularFile(file)) {
-                String name = source.relativize(file).toString();
+                String name = real.relativize(file).toString();
                 byte[] content = Io.get(() -> Files.readAllBytes(file));
                 boolean isPolicy = !name.matches(".*\\.(xml|properties|pem|md|jar|p12)|.*keystore");
-                scratch.write("conf/" + name, isPolicy ? redirectHosts(content) : content);
+                scratch.write("conf/" + name, isPolicy ? redirect(content, source) : content);
             }
         }
     }
 
-    private byte[] redirectHosts(byte[] content) {
+    private byte[] redirect(byte[] content, Path source) {
         boolean hasUtf16Mark = content.length > 1 && (content[0] & 0xfe) == 0xfe && (content[1] & 0xfe) == 0xfe;
         Charset charset = hasUtf16Mark ? StandardCharsets.UTF_16 : ISO_8859_1;
-        return HOST_STATEMENT
-                .matcher(new String(content, charset))
+        // An include by full path must lead to the copy too.
+        String text = new String(content, charset)
+                .replace("\"" + source.toAbsolutePath() + "/", "\"" + lab.confFolder() + "/");
+        return STATEMENT
+                .matcher(text)
                 .replaceAll(found -> Matcher.quoteReplacement(
                         found.group(1) == null
                                 ? found.group()
@@ -56,7 +62,7 @@ final class LabFolder {
 
     private String primariesFor(String hosts) {
         return Pattern.compile("[^\\s\"]+")
-                .matcher(hosts.replaceAll("(#|//).*", ""))
+                .matcher(hosts.replaceAll(COMMENT, ""))
                 .replaceAll(host -> lab.primary(host.group()).address());
     }
 
