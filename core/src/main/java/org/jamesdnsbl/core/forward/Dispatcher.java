@@ -34,6 +34,7 @@ final class Dispatcher implements Executor, LaneWatcher {
     private static final int MAX_ACTIVE_DOMAINS = 100;
 
     private static final Duration STOP_GRACE = Duration.ofSeconds(5);
+    private static final Duration START_UP = Duration.ofSeconds(3);
     private static final long NEVER = Long.MAX_VALUE;
 
     private final ScheduledExecutorService thread = Threads.timer("forward");
@@ -45,10 +46,12 @@ final class Dispatcher implements Executor, LaneWatcher {
     private final HeldSummary summary;
     private final Map<String, Destination> destinations = new HashMap<>();
     private final Map<Endpoint, Host> hosts = new HashMap<>();
-    private final Set<CompletableFuture<Void>> inFlight = Collections.synchronizedSet(Collections.newSetFromMap(new IdentityHashMap<>()));
+    private final Set<CompletableFuture<Void>> inFlight =
+            Collections.synchronizedSet(Collections.newSetFromMap(new IdentityHashMap<>()));
     /** By lane: whether to make all its mail due. Gathered until the next tick, so a flood of ETRN costs one try. */
     private final Map<String, Boolean> flushes = new ConcurrentHashMap<>();
 
+    private final CompletableFuture<Void> startedUp = new CompletableFuture<>();
     private final Lane released;
     private int activeDomains;
     /** When a lane by MX that is not open may have mail due. */
@@ -83,6 +86,12 @@ final class Dispatcher implements Executor, LaneWatcher {
                             this);
         }
         thread.scheduleWithFixedDelay(() -> guarded(this::tick), 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
+        thread.schedule(() -> startedUp.complete(null), START_UP.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
+    /** For long chores, which must not take the processor from a server that is still starting. */
+    void afterStartUp(Runnable chore) {
+        startedUp.thenRunAsync(() -> guarded(chore), this);
     }
 
     @Override

@@ -3,7 +3,6 @@ package org.jamesdnsbl.core.forward;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
 import org.jamesdnsbl.core.queue.Entry;
 import org.jamesdnsbl.core.queue.Lane;
 import org.jspecify.annotations.Nullable;
@@ -19,12 +18,12 @@ final class Sweep {
     private final Lane lane;
     private final Settlement settlement;
     private final Schedule schedule;
-    private final Executor dispatcher;
+    private final Dispatcher dispatcher;
     private boolean running;
     private boolean again;
     private long nextExpiry;
 
-    Sweep(Lane lane, Settlement settlement, Schedule schedule, Executor dispatcher) {
+    Sweep(Lane lane, Settlement settlement, Schedule schedule, Dispatcher dispatcher) {
         this.lane = lane;
         this.settlement = settlement;
         this.schedule = schedule;
@@ -60,8 +59,8 @@ final class Sweep {
                 .thenComposeAsync(page -> visit(page, lastTry).thenApply(done -> page), dispatcher)
                 .whenCompleteAsync(
                         (page, failure) -> {
-                            if (failure == null && !page.isEmpty()) {
-                                walk(page.get(page.size() - 1), lastTry);
+                            if (failure == null && page.size() == Lane.PAGE) {
+                                dispatcher.afterStartUp(() -> walk(page.get(Lane.PAGE - 1), lastTry));
                             } else {
                                 end(failure == null, lastTry != null);
                             }

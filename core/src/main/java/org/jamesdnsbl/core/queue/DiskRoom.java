@@ -19,6 +19,7 @@ final class DiskRoom {
     private static final long MAX_LOG_BYTES = 4 << 20;
     /** As much of one message as lies in the log and the file at once. */
     private static final long MAX_DOUBLED_BYTES = 1 << 20;
+
     private static final long ENTRY_BYTES = 4096;
     private static final Path PROCESS_LIMITS = Path.of("/proc/self/limits");
     private static final String FILE_SIZE_LIMIT = "Max file size";

@@ -24,11 +24,13 @@ public final class Lane {
     /** Begins the name of each of James's queues. */
     public static final String SPOOL_PREFIX = "spool ";
 
+    /** The most entries that {@link #page} yields. */
+    public static final int PAGE = 250;
+
     private static final int MAX_READY = 128;
     /** On a full disk, delivered mail stays claimed because it cannot be deleted. At this number, delivery pauses. */
     private static final int MAX_CLAIMED = 1000;
 
-    private static final int PAGE = 250;
     private static final long PAUSE_AFTER_FAILURE_MILLIS = 5000;
     private static final long NEVER = Long.MAX_VALUE;
 

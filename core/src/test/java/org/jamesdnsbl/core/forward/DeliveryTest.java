@@ -180,6 +180,23 @@ class DeliveryTest extends ForwardingLab {
     }
 
     @Test
+    void aChangedRouteReachesMailBehindAnotherCustomersBacklog() {
+        one.stop();
+        route("two.example", one);
+        IntStream.range(0, 600)
+                .mapToObj(n -> forwarder.forward(mail(SENDER, BOB)))
+                .toList()
+                .forEach(CompletableFuture::join);
+        send("kim@two.example");
+
+        route("two.example", two);
+        forwarder.routesChanged();
+
+        assertThat(two.await("kim@two.example").bytes()).isEqualTo(MESSAGE);
+        assertThat(two.received(BOB)).isEmpty();
+    }
+
+    @Test
     void theOperatorsFlushTriesAtOnce() {
         one.stop();
         two.reply("kim@two.example", "450 later");
