@@ -3,7 +3,6 @@ package org.jamesdnsbl.core.autowhite;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.common.util.concurrent.Uninterruptibles;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
@@ -21,6 +20,7 @@ import org.jamesdnsbl.core.settings.Folders;
 import org.jamesdnsbl.core.store.Backing;
 import org.jamesdnsbl.core.support.Failures;
 import org.jamesdnsbl.core.support.Threads;
+import org.jamesdnsbl.core.support.UserException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -62,8 +62,8 @@ public final class AutoWhite implements AutoCloseable {
         for (AutoWhiteRule rule : rules) {
             try {
                 days.merge(load(rule.file()), rule.days(), Math::max);
-            } catch (InvalidPathException e) {
-                LOG.error("{}: the autowhite file is not used: {}", rule.position(), Failures.describe(e));
+            } catch (UserException e) {
+                LOG.error("{}: {}", rule.position(), Failures.describe(e));
             }
         }
         days.forEach(KeptFile::keepFor);

@@ -2,18 +2,31 @@ package org.jamesdnsbl.core.autowhite;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.jamesdnsbl.core.settings.Folders;
+import org.jamesdnsbl.core.support.Failures;
+import org.jamesdnsbl.core.support.Printable;
+import org.jamesdnsbl.core.support.UserException;
 
 /** Where the file of an {@code autowhite} statement is. Methods look at the disk, and write nothing. */
 public final class AutoWhiteFiles {
     private AutoWhiteFiles() {}
 
-    /** A relative name is in the configuration folder if it exists there, else in the data folder. */
-    public static Path locate(Folders folders, String name) {
-        Path beside = folders.conf().resolve(name);
+    /**
+     * A relative name is in the configuration folder if it exists there, else in the data folder.
+     *
+     * @throws UserException if no file can have this name, as happens beyond ASCII in the C locale
+     */
+    static Path locate(Folders folders, String name) {
+        Path beside;
+        try {
+            beside = folders.conf().resolve(name);
+        } catch (InvalidPathException e) {
+            throw new UserException("cannot use the autowhite file \"" + Printable.line(name) + "\": " + e.getReason(), e);
+        }
         return (Files.exists(beside) ? beside : folders.data().resolve(name))
                 .toAbsolutePath()
                 .normalize();
@@ -37,11 +50,19 @@ public final class AutoWhiteFiles {
     public static List<String> problems(Folders folders, List<AutoWhiteRule> rules) {
         return rules.stream()
                 .flatMap(rule ->
-                        whyUnwritable(locate(folders, rule.file())).stream().map(why -> rule.position() + ": " + why))
+                        whyUnwritable(folders, rule.file()).stream().map(why -> rule.position() + ": " + why))
                 .toList();
     }
 
-    static Optional<String> whyUnwritable(Path file) {
+    static Optional<String> whyUnwritable(Folders folders, String name) {
+        try {
+            return whyUnwritable(locate(folders, name));
+        } catch (UserException e) {
+            return Optional.of(Failures.describe(e));
+        }
+    }
+
+    private static Optional<String> whyUnwritable(Path file) {
         Path nearest = file;
         while (!Files.exists(nearest) && nearest.getParent() != null) {
             nearest = nearest.getParent();

@@ -71,7 +71,7 @@ final class KeptFile {
     }
 
     private Optional<String> whyUnwritable() {
-        return AutoWhiteFiles.whyUnwritable(AutoWhiteFiles.locate(folders, name));
+        return AutoWhiteFiles.whyUnwritable(folders, name);
     }
 
     void carryOver() {

@@ -141,6 +141,21 @@ class AutoWhiteTest {
     }
 
     @Test
+    void aNameThatNoFileCanHaveIsReportedAndSparesTheOthers() {
+        AutoWhiteRule impossible = rule(90, "nul\0");
+        autoWhite.use(List.of(impossible, ONE));
+        await().until(() -> !log.with("cannot use the autowhite file").isEmpty());
+
+        autoWhite.learn(ONE, Address.of("pen@x.example"));
+
+        await().until(() -> isWhite(ONE, "pen@x.example"));
+        assertThat(isWhite(impossible, "pen@x.example")).isFalse();
+        assertThat(AutoWhiteFiles.problems(folders, List.of(impossible)))
+                .singleElement()
+                .isIn(log.with("cannot use the autowhite file"));
+    }
+
+    @Test
     void aTransactionThatOutlivesItsConfigurationStillTeaches() {
         autoWhite.use(List.of(ONE));
         autoWhite.use(List.of());
