@@ -25,7 +25,8 @@ public final class AutoWhiteFiles {
         try {
             beside = folders.conf().resolve(name);
         } catch (InvalidPathException e) {
-            throw new UserException("cannot use the autowhite file \"" + Printable.line(name) + "\": " + e.getReason(), e);
+            throw new UserException(
+                    "cannot use the autowhite file \"" + Printable.line(name) + "\": " + e.getReason(), e);
         }
         return (Files.exists(beside) ? beside : folders.data().resolve(name))
                 .toAbsolutePath()
@@ -49,8 +50,7 @@ public final class AutoWhiteFiles {
     /** For {@code check} and {@code doctor}: one line for each statement whose file we could not write. */
     public static List<String> problems(Folders folders, List<AutoWhiteRule> rules) {
         return rules.stream()
-                .flatMap(rule ->
-                        whyUnwritable(folders, rule.file()).stream().map(why -> rule.position() + ": " + why))
+                .flatMap(rule -> whyUnwritable(folders, rule.file()).stream().map(why -> rule.position() + ": " + why))
                 .toList();
     }
 
