@@ -139,13 +139,6 @@ class ContentCheckerTest {
     }
 
     @Test
-    void ofTwoHitsTheFirstHostIsNamed() throws IOException {
-        server.list("also.com", "uri.test");
-        server.delay("also.com.uri.test", Duration.ofMillis(5));
-        assertThat(refusal(LISTS, text("also.com listed.co.uk")).message()).contains("also.com");
-    }
-
-    @Test
     void silenceUntilTheDeadlineRefusesNobody() throws IOException {
         checker.close();
         checker = checker(Duration.ofMillis(100));

@@ -48,7 +48,7 @@ public final class HostNames {
 
     /** The address of a host for which {@link #isLiteral} holds. */
     public static InetAddress address(String literal) {
-        return InetAddresses.forUriString(literal);
+        return InetAddresses.forString(literal.startsWith("[") ? literal.substring(1, literal.length() - 1) : literal);
     }
 
     public static boolean isAsciiNameCharacter(int c) {
@@ -59,7 +59,7 @@ public final class HostNames {
         boolean valid = IPV6.matcher(bracketed).matches()
                 && InetAddresses.isInetAddress(bracketed.substring(1, bracketed.length() - 1));
         // An IPv4-mapped address comes back as the dotted quad under which lists know it.
-        return valid ? InetAddresses.toUriString(InetAddresses.forString(bracketed.substring(1, bracketed.length() - 1))) : null;
+        return valid ? InetAddresses.toUriString(address(bracketed)) : null;
     }
 
     /** A name that has no ASCII form is left as it is, so that its sound labels can still be used. */

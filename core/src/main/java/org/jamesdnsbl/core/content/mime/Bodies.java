@@ -32,14 +32,14 @@ final class Bodies {
         };
     }
 
-    /** For a preamble or an epilogue, which is all there is to show when the boundary is wrong. */
-    ByteSink betweenParts(int depth) {
+    /** For text that has no header, such as an epilogue. */
+    ByteSink plainText(int depth) {
         return decoded(PartType.PLAIN_TEXT, depth);
     }
 
     /** For lines in a header that are no fields: clients differ on whether the body begins with them. */
     ByteSink forStrayLines(PartType typeSoFar, int depth) {
-        return typeSoFar.kind() == PartType.Kind.MESSAGE ? betweenParts(depth) : of(typeSoFar, depth);
+        return typeSoFar.kind() == PartType.Kind.MESSAGE ? plainText(depth) : of(typeSoFar, depth);
     }
 
     private ByteSink decoded(PartType type, int depth) {

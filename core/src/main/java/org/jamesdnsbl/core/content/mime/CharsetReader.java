@@ -68,7 +68,7 @@ final class CharsetReader implements ByteSink {
         int length = out.position();
         int i = 0;
         while (i < length) {
-            int codePoint = Character.codePointAt(chars, i, length);
+            int codePoint = chars[i] < Character.MIN_SURROGATE ? chars[i] : Character.codePointAt(chars, i, length);
             next.accept(codePoint);
             i += Character.charCount(codePoint);
         }

@@ -115,7 +115,7 @@ public final class MimeReader extends LineReader {
         if (closing) {
             closeMultipart();
             header = null;
-            body = bodies.betweenParts(multipart.depth());
+            body = bodies.plainText(multipart.depth());
         } else {
             beginPart(multipart.depth() + 1, multipart.isDigest());
         }
@@ -141,7 +141,8 @@ public final class MimeReader extends LineReader {
             ScanLimits.checkBoundary(boundary);
             open.add(new Multipart(boundary, depth, type.isDigest()));
             openBoundaries.add(boundary);
-            body = bodies.betweenParts(depth);
+            // If the boundary never comes, this preamble is the whole body.
+            body = bodies.of(type, depth);
         } else if (type.kind() == PartType.Kind.MESSAGE && type.encoding() == PartType.Encoding.NONE) {
             beginPart(depth + 1, false);
         } else {

@@ -34,9 +34,13 @@ final class HostBuffer {
             System.arraycopy(chars, length - CAPACITY / 2, chars, 0, CAPACITY / 2);
             length = CAPACITY / 2;
         }
-        dotted |= Characters.isDot(last);
+        dotted |= last == '.' || (last >= 0x80 && Characters.isDot(last));
         last = c;
-        length += Character.toChars(c, chars, length);
+        if (c < 0x80) {
+            chars[length++] = (char) c;
+        } else {
+            length += Character.toChars(c, chars, length);
+        }
     }
 
     void clear() {

@@ -55,6 +55,7 @@ class MimeReaderTest {
                 named("inner multipart never closed", multipart("a", multipart("b", text("hi")).replace("--b--", ""), ENCODED)),
                 named("no closing boundary", multipart("b", ENCODED).replace("--b--", "")),
                 named("boundary never comes", "Content-Type: multipart/mixed; boundary=b\n\n" + LINK),
+                named("encoded, with no parts", base64("multipart/mixed; boundary=b", LINK.getBytes(UTF_8))),
                 named("no boundary given", "Content-Type: multipart/mixed\n\n" + LINK),
                 named("no semicolon", multipart("b", ENCODED).replace("mixed;", "mixed")),
                 named("comments and case", ENCODED.replace("Encoding: base64", "ENCODING : (x) Base64 (y)")),

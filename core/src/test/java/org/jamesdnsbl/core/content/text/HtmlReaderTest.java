@@ -74,7 +74,7 @@ class HtmlReaderTest {
     }
 
     @Property(seed = "1", tries = 1000)
-    void seesTheSameTagsAndLinksAsJsoup(@ForAll("tagSoup") String page) {
+    void missesNoTagOrLinkThatJsoupSees(@ForAll("tagSoup") String page) {
         var parsed = Jsoup.parseBodyFragment(page).body();
         ContentReport ours = report(html(page));
         assertThat(ours.badTags()).isGreaterThanOrEqualTo(parsed.select("xq").size());
