@@ -44,7 +44,9 @@ class ContentIT {
 
     @Test
     void rejectsGtube() {
-        assertThat(LAB.send(Messages.text(SpamAssassin.GTUBE), "bob@a.example")).startsWith("550 5.7.1").contains("SpamAssassin score");
+        assertThat(LAB.send(Messages.text(SpamAssassin.GTUBE), "bob@a.example"))
+                .startsWith("550 5.7.1")
+                .contains("SpamAssassin score");
     }
 
     @Test
@@ -62,21 +64,25 @@ class ContentIT {
     @Test
     void rejectsWhatItCannotScanAndNamesTheLimit() {
         assertThat(LAB.send(Messages.raw("Content-Type: message/rfc822\n\n".repeat(200)), "bob@a.example"))
-                .startsWith("550 5.7.1").contains("depth limit of 100");
+                .startsWith("550 5.7.1")
+                .contains("depth limit of 100");
     }
 
     @Test
     void deliversCleanMailUnchanged() {
         byte[] message = Messages.text("see http://clean.example.net/");
         assertThat(LAB.send(message, "clean@a.example")).startsWith("250");
-        assertThat(LAB.primary("one").await("clean@a.example").endsWith(message)).isTrue();
+        assertThat(LAB.primary("one").await("clean@a.example").endsWith(message))
+                .isTrue();
     }
 
     @Test
     void scanJudgesAsTheServerDoes(@TempDir Path folder) throws IOException {
         Files.write(folder.resolve("1"), Messages.text("http://listed.co.uk/"));
         Files.write(folder.resolve("2"), Messages.text("nothing"));
-        List<String> lines = LAB.cli("scan", folder.toString(), "--to", "bob@a.example", "--json").orFail().lines();
+        List<String> lines = LAB.cli("scan", folder.toString(), "--to", "bob@a.example", "--json")
+                .orFail()
+                .lines();
         assertThat(lines).hasSize(2);
         assertThat(lines.get(0)).contains("\"verdict\":\"reject\"", "\"reason\":\"uribl\"", "dnsbl.conf:6");
         assertThat(lines.get(1)).contains("\"context\":\"main\"", "\"verdict\":\"pass\"");

@@ -29,10 +29,13 @@ class ContentScanIT {
 
     @Test
     void printsOneLineOfJsonForEachFileAndNoProgressOnAPipe() {
-        Run run = Dnsbl.run("scan", folder.toString(), "--json", "--conf-dir", "/nonexistent").orFail();
-        assertThat(run.lines()).containsExactly(
-                "{\"file\":\"" + folder + "/a.eml\",\"hosts\":[\"bad.example.net\"],\"bad_tags\":1,\"scan_limit\":null}",
-                "{\"file\":\"" + folder + "/cur/empty\",\"hosts\":[],\"bad_tags\":0,\"scan_limit\":null}");
+        Run run = Dnsbl.run("scan", folder.toString(), "--json", "--conf-dir", "/nonexistent")
+                .orFail();
+        assertThat(run.lines())
+                .containsExactly(
+                        "{\"file\":\"" + folder
+                                + "/a.eml\",\"hosts\":[\"bad.example.net\"],\"bad_tags\":1,\"scan_limit\":null}",
+                        "{\"file\":\"" + folder + "/cur/empty\",\"hosts\":[],\"bad_tags\":0,\"scan_limit\":null}");
         assertThat(run.err()).isEmpty();
     }
 
@@ -53,7 +56,8 @@ class ContentScanIT {
 
     @Test
     void aMessageLargerThanTheHeapIsReadToItsEnd() throws IOException {
-        Path large = Files.write(folder.resolve("large"), Messages.html("<div title='" + "x".repeat(40 << 20) + "'>last.example.net"));
+        Path large = Files.write(
+                folder.resolve("large"), Messages.html("<div title='" + "x".repeat(40 << 20) + "'>last.example.net"));
         List<String> command = new ArrayList<>(Dnsbl.command("-Xmx32m"));
         command.addAll(List.of("scan", large.toString()));
         assertThat(Run.of(command, "").orFail().out()).contains("last.example.net");

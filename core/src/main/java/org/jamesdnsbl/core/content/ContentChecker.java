@@ -66,7 +66,8 @@ public final class ContentChecker implements AutoCloseable {
         }
         try {
             Executor scans = message.size() > LARGE_MESSAGE_BYTES ? largeScans : ordinaryScans;
-            return CompletableFuture.supplyAsync(() -> scanAndJudge(message, settings), scans).thenCompose(Function.identity());
+            return CompletableFuture.supplyAsync(() -> scanAndJudge(message, settings), scans)
+                    .thenCompose(Function.identity());
         } catch (RejectedExecutionException busy) {
             return CompletableFuture.failedFuture(busy);
         }
@@ -91,18 +92,23 @@ public final class ContentChecker implements AutoCloseable {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        if (unansweredLookups.get() >= MAX_UNANSWERED_LOOKUPS && settings.stream().anyMatch(ContentChecker::asksLists)) {
+        if (unansweredLookups.get() >= MAX_UNANSWERED_LOOKUPS
+                && settings.stream().anyMatch(ContentChecker::asksLists)) {
             throw new RejectedExecutionException(MAX_UNANSWERED_LOOKUPS + " content look-ups are waiting for DNS");
         }
         boolean wantsScore = tallies.values().stream()
-                .anyMatch(tally -> tally.settings().spamLimit() != null && tally.beyondLimit().isEmpty());
-        CompletableFuture<OptionalDouble> score = wantsScore ? spamd.score(message) : completedFuture(OptionalDouble.empty());
+                .anyMatch(tally -> tally.settings().spamLimit() != null
+                        && tally.beyondLimit().isEmpty());
+        CompletableFuture<OptionalDouble> score =
+                wantsScore ? spamd.score(message) : completedFuture(OptionalDouble.empty());
         IdentityHashMap<ContentSettings, CompletableFuture<ContentResult>> results = new IdentityHashMap<>();
         tallies.forEach((each, tally) -> results.put(each, judge(tally, score)));
         return CompletableFuture.allOf(results.values().toArray(CompletableFuture<?>[]::new))
                 // Hangs up on a spamd whose answer nobody needs any more.
                 .whenComplete((done, fault) -> score.complete(OptionalDouble.empty()))
-                .thenApply(done -> settings.stream().map(each -> requireNonNull(results.get(each)).join()).toList());
+                .thenApply(done -> settings.stream()
+                        .map(each -> requireNonNull(results.get(each)).join())
+                        .toList());
     }
 
     private CompletableFuture<ContentResult> judge(Tally tally, CompletableFuture<OptionalDouble> score) {
@@ -111,7 +117,8 @@ public final class ContentChecker implements AutoCloseable {
             return completedFuture(new ContentResult(beyondLimit.get()));
         }
         Verdict verdict = new Verdict();
-        CompletableFuture<Void> checks = new HostChecks(tally, new Lookups(dns, lists, verdict, unansweredLookups), verdict).start();
+        CompletableFuture<Void> checks =
+                new HostChecks(tally, new Lookups(dns, lists, verdict, unansweredLookups), verdict).start();
         ContentSettings.Limit spamLimit = tally.settings().spamLimit();
         if (spamLimit != null) {
             checks = CompletableFuture.allOf(checks, score.thenAccept(known -> judgeScore(known, spamLimit, verdict)));
@@ -121,8 +128,11 @@ public final class ContentChecker implements AutoCloseable {
 
     private static void judgeScore(OptionalDouble score, ContentSettings.Limit limit, Verdict verdict) {
         if (score.isPresent() && score.getAsDouble() > limit.max()) {
-            String message = "Mail rejected as spam: its SpamAssassin score of " + score.getAsDouble() + " is above " + limit.max();
-            verdict.refuse(new Verdict.Rank(Kind.SPAMASSASSIN, 0, 0), new Refusal(Kind.SPAMASSASSIN, message, null, limit.position()));
+            String message = "Mail rejected as spam: its SpamAssassin score of " + score.getAsDouble() + " is above "
+                    + limit.max();
+            verdict.refuse(
+                    new Verdict.Rank(Kind.SPAMASSASSIN, 0, 0),
+                    new Refusal(Kind.SPAMASSASSIN, message, null, limit.position()));
         }
     }
 

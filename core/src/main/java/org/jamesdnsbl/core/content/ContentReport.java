@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param hosts link targets, then bare names; ignored hosts are left out
  * @param scanLimit says which limit cut the reading short, if one did
  */
-public record ContentReport(List<String> hosts, int badTags, @Nullable String scanLimit) {
+public record ContentReport(
+        List<String> hosts, int badTags, @Nullable String scanLimit) {
     /** Reads the message on the caller's thread. */
     public static ContentReport of(MessageBytes message, ContentSettings settings) throws IOException {
         Tally tally = Tally.forReport(settings);

@@ -22,5 +22,9 @@ public record ContentResult(@Nullable Refusal refusal) {
      * @param list the label of the list that had the host, for {@link Kind#FILTER} and {@link Kind#URIBL}
      * @param position of the statement that refused; null for {@link Kind#SCAN_LIMIT}, which no statement sets
      */
-    public record Refusal(Kind kind, String message, @Nullable String list, @Nullable Position position) {}
+    public record Refusal(
+            Kind kind,
+            String message,
+            @Nullable String list,
+            @Nullable Position position) {}
 }

@@ -62,15 +62,20 @@ final class HostChecks {
         if (HostNames.isLiteral(host)) {
             return filterAddress(HostNames.address(host), host, place);
         }
-        return CompletableFuture.allOf(filterAddressesOf(host, host, place), nameServers(host)
-                .thenCompose(servers -> each(servers.size(), i -> filterAddressesOf(servers.get(i), host, place))));
+        return CompletableFuture.allOf(
+                filterAddressesOf(host, host, place),
+                nameServers(host)
+                        .thenCompose(
+                                servers -> each(servers.size(), i -> filterAddressesOf(servers.get(i), host, place))));
     }
 
     /** @param name the host, or one of its name servers */
     private CompletableFuture<Void> filterAddressesOf(String name, String host, int place) {
-        Function<DnsAnswer, CompletableFuture<Void>> check = answer -> each(answer.values().size(),
+        Function<DnsAnswer, CompletableFuture<Void>> check = answer -> each(
+                answer.values().size(),
                 i -> filterAddress(InetAddresses.forString(answer.values().get(i)), host, place));
-        return CompletableFuture.allOf(lookups.lookup(name, RecordType.A).thenCompose(check),
+        return CompletableFuture.allOf(
+                lookups.lookup(name, RecordType.A).thenCompose(check),
                 lookups.lookup(name, RecordType.AAAA).thenCompose(check));
     }
 
@@ -89,25 +94,35 @@ final class HostChecks {
         for (int depth = 0; depth <= MAX_ZONE_DEPTH; depth++) {
             CompletableFuture<List<String>> above = nearest;
             nearest = lookups.lookup(host.substring(start), RecordType.NS)
-                    .thenCompose(answer -> answer instanceof DnsAnswer.Absent ? above : completedFuture(answer.values()));
+                    .thenCompose(
+                            answer -> answer instanceof DnsAnswer.Absent ? above : completedFuture(answer.values()));
             if (start == 0) {
                 break;
             }
             start = host.lastIndexOf('.', start - 2) + 1;
         }
-        return nearest.thenApply(servers -> servers.stream().filter(server -> !server.isEmpty() && !tally.isIgnored(server)).toList());
+        return nearest.thenApply(servers -> servers.stream()
+                .filter(server -> !server.isEmpty() && !tally.isIgnored(server))
+                .toList());
     }
 
     /** Asks each list of this kind about the subject. The two words fill the list's message. */
     private CompletableFuture<Void> ask(Kind kind, String subject, int place, String first, String second) {
-        List<ListEntry> entries = kind == Kind.URIBL ? tally.settings().uribls() : tally.settings().filters();
-        return each(entries.size(), i -> lookups.ask(entries.get(i), subject).thenAccept(listing -> {
-            if (listing == Listing.LISTED) {
-                ListEntry entry = entries.get(i);
-                String message = Printable.fill(Objects.requireNonNullElse(entry.message(), DEFAULT_MESSAGE), first, second);
-                verdict.refuse(new Verdict.Rank(kind, i, place), new Refusal(kind, message, entry.zone().label(), entry.position()));
-            }
-        }));
+        List<ListEntry> entries = kind == Kind.URIBL
+                ? tally.settings().uribls()
+                : tally.settings().filters();
+        return each(
+                entries.size(),
+                i -> lookups.ask(entries.get(i), subject).thenAccept(listing -> {
+                    if (listing == Listing.LISTED) {
+                        ListEntry entry = entries.get(i);
+                        String message = Printable.fill(
+                                Objects.requireNonNullElse(entry.message(), DEFAULT_MESSAGE), first, second);
+                        verdict.refuse(
+                                new Verdict.Rank(kind, i, place),
+                                new Refusal(kind, message, entry.zone().label(), entry.position()));
+                    }
+                }));
     }
 
     private static CompletableFuture<Void> each(int count, IntFunction<CompletableFuture<Void>> start) {

@@ -41,12 +41,14 @@ final class Lookups {
     }
 
     CompletableFuture<DnsAnswer> lookup(String name, RecordType type) {
-        return isSpent() ? completedFuture(NOT_ASKED)
+        return isSpent()
+                ? completedFuture(NOT_ASKED)
                 : answers.computeIfAbsent(new Query(name, type), query -> counted(dns.lookup(name, type)));
     }
 
     CompletableFuture<Listing> ask(ListEntry entry, String subject) {
-        return isSpent() ? completedFuture(Listing.COULD_NOT_TELL)
+        return isSpent()
+                ? completedFuture(Listing.COULD_NOT_TELL)
                 : listings.computeIfAbsent(new ListQuery(entry, subject), query -> counted(lists.ask(entry, subject)));
     }
 

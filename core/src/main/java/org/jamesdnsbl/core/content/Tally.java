@@ -82,8 +82,12 @@ final class Tally implements Findings {
 
     /** The registered domains and the address literals to ask URI lists about. */
     List<String> domains() {
-        return settings.hostLimit() == null ? domains.names()
-                : hosts().stream().map(host -> requireNonNull(domainOf(host))).distinct().toList();
+        return settings.hostLimit() == null
+                ? domains.names()
+                : hosts().stream()
+                        .map(host -> requireNonNull(domainOf(host)))
+                        .distinct()
+                        .toList();
     }
 
     int badTags() {
@@ -91,11 +95,14 @@ final class Tally implements Findings {
     }
 
     boolean isIgnored(String host) {
-        return HostNames.isLiteral(host) ? settings.ignored().contains(host) : Suffixes.suffixStart(host, settings.ignored()) >= 0;
+        return HostNames.isLiteral(host)
+                ? settings.ignored().contains(host)
+                : Suffixes.suffixStart(host, settings.ignored()) >= 0;
     }
 
     /** An address stands for itself. Null if this is no host under these settings. */
-    @Nullable String domainOf(String host) {
+    @Nullable
+    String domainOf(String host) {
         return HostNames.isLiteral(host) ? host : suffixes.registeredDomain(host);
     }
 
@@ -105,7 +112,8 @@ final class Tally implements Findings {
                 .or(() -> beyond(settings.htmlLimit(), badTags, ContentResult.Kind.HTML_LIMIT));
     }
 
-    private static Optional<ContentResult.Refusal> beyond(ContentSettings.@Nullable Limit limit, int count, ContentResult.Kind kind) {
+    private static Optional<ContentResult.Refusal> beyond(
+            ContentSettings.@Nullable Limit limit, int count, ContentResult.Kind kind) {
         if (limit == null || limit.message() == null || count <= limit.max()) {
             return Optional.empty();
         }

@@ -15,8 +15,9 @@ final class Verdict {
 
     /** Of several hits, the reply names the least: by kind of check, then by statement, then by host. */
     record Rank(ContentResult.Kind kind, int statement, int host) {
-        private static final Comparator<Rank> ORDER =
-                Comparator.comparing(Rank::kind).thenComparingInt(Rank::statement).thenComparingInt(Rank::host);
+        private static final Comparator<Rank> ORDER = Comparator.comparing(Rank::kind)
+                .thenComparingInt(Rank::statement)
+                .thenComparingInt(Rank::host);
     }
 
     private record Hit(Rank rank, Refusal refusal) {}
@@ -26,7 +27,8 @@ final class Verdict {
 
     void refuse(Rank rank, Refusal refusal) {
         Hit hit = new Hit(rank, refusal);
-        if (best.getAndUpdate(known -> known == null || Rank.ORDER.compare(rank, known.rank()) < 0 ? hit : known) == null) {
+        if (best.getAndUpdate(known -> known == null || Rank.ORDER.compare(rank, known.rank()) < 0 ? hit : known)
+                == null) {
             closeAfter(GRACE);
         }
     }

@@ -57,11 +57,13 @@ class ContentCheckerTest {
     void uriblAsksAboutTheRegisteredDomainOrTheReversedAddress() throws IOException {
         server.list("192.0.2.9", "uri.test");
         Refusal refusal = refusal(LISTS, text("http://www.listed.co.uk/"));
-        assertThat(refusal).extracting(Refusal::kind, Refusal::message, Refusal::list)
+        assertThat(refusal)
+                .extracting(Refusal::kind, Refusal::message, Refusal::list)
                 .containsExactly(Kind.URIBL, "uri listed.co.uk listed.co.uk", "uri.test");
         assertThat(refusal.position().line()).isEqualTo(1);
         assertThat(refusal(LISTS, text("http://3221225993/")).message()).isEqualTo("uri 9.2.0.192 9.2.0.192");
-        assertThat(refusal(LISTS, text("http://clean.co.uk/ http://[2001:db8::2]/"))).isNull();
+        assertThat(refusal(LISTS, text("http://clean.co.uk/ http://[2001:db8::2]/")))
+                .isNull();
     }
 
     @Test
@@ -75,11 +77,15 @@ class ContentCheckerTest {
 
     @Test
     void filterAsksAboutTheNameServersOfTheNearestZoneOnly() throws IOException {
-        server.add("ns.rogue.org", "A", "192.0.2.7").add("served.net", "NS", "ns.rogue.org").add("net", "NS", "ns.rogue.org");
+        server.add("ns.rogue.org", "A", "192.0.2.7")
+                .add("served.net", "NS", "ns.rogue.org")
+                .add("net", "NS", "ns.rogue.org");
         server.add("own.served.net", "NS", "ns.clean.org").fail("unsure.served.net");
         assertThat(refusal(LISTS, text("a.b.served.net")).message()).isEqualTo("host a.b.served.net at 192.0.2.7");
-        assertThat(refusal(LISTS, text("www.own.served.net www.unsure.served.net other.net"))).isNull();
-        assertThat(refusal(LISTS + "ignore { rogue.org; };", text("served.net"))).isNull();
+        assertThat(refusal(LISTS, text("www.own.served.net www.unsure.served.net other.net")))
+                .isNull();
+        assertThat(refusal(LISTS + "ignore { rogue.org; };", text("served.net")))
+                .isNull();
     }
 
     @Test
@@ -102,15 +108,18 @@ class ContentCheckerTest {
     @Test
     void aSoftLimitChecksLinksFirst() throws IOException {
         String rules = "uribl uri.test \"uri\"; host_limit soft 3;";
-        assertThat(refusal(rules, text(names("pad%d.com", 40) + " listed.co.uk"))).isNull();
+        assertThat(refusal(rules, text(names("pad%d.com", 40) + " listed.co.uk")))
+                .isNull();
         assertThat(server.asked("pad")).hasSize(3);
-        assertThat(refusal(rules, html(names("pad%d.com", 40) + "<a href=//listed.co.uk>"))).isNotNull();
+        assertThat(refusal(rules, html(names("pad%d.com", 40) + "<a href=//listed.co.uk>")))
+                .isNotNull();
     }
 
     @Test
     void withNoLimitACapHoldsAndSubdomainsDoNotFillIt() throws IOException {
         String rules = "uribl uri.test \"uri\";";
-        assertThat(refusal(rules, text(names("http://n%d.one.com", 1000) + " listed.co.uk"))).isNotNull();
+        assertThat(refusal(rules, text(names("http://n%d.one.com", 1000) + " listed.co.uk")))
+                .isNotNull();
         assertThat(refusal(rules, text(names("pad%d.com", 1000)))).isNull();
         assertThat(server.asked("pad")).hasSize(Tally.DEFAULT_CHECKED);
     }
@@ -124,9 +133,12 @@ class ContentCheckerTest {
             readings.incrementAndGet();
             return bytes(html("<p><o:p><b><xq>listed.co.uk")).open();
         });
-        List<ContentResult> results = checker.check(message,
-                List.of(strict, standard, settings(LISTS), settings(LISTS + "tld { com; };"), strict)).join();
-        assertThat(results).extracting(result -> result.refusal() == null ? null : result.refusal().kind())
+        List<ContentResult> results = checker.check(
+                        message, List.of(strict, standard, settings(LISTS), settings(LISTS + "tld { com; };"), strict))
+                .join();
+        assertThat(results)
+                .extracting(result ->
+                        result.refusal() == null ? null : result.refusal().kind())
                 .containsExactly(Kind.HTML_LIMIT, null, Kind.URIBL, null, Kind.HTML_LIMIT);
         assertThat(checker.check(message, List.of()).join()).isEmpty();
         assertThat(readings).hasValue(1);
@@ -155,18 +167,25 @@ class ContentCheckerTest {
 
     @Test
     void anUnreadableMessageIsAFaultNotAVerdict() throws IOException {
-        CompletableFuture<List<ContentResult>> results = checker.check(reading(() -> {
-            throw new IOException("disk error");
-        }), List.of(settings(LISTS)));
+        CompletableFuture<List<ContentResult>> results = checker.check(
+                reading(() -> {
+                    throw new IOException("disk error");
+                }),
+                List.of(settings(LISTS)));
         assertThatThrownBy(results::join).hasRootCauseMessage("disk error");
     }
 
     private ContentChecker checker(Duration deadline) {
-        return new ContentChecker(Settings.defaults().with(Setting.CONTENT_TIMEOUT, deadline), dns, new DnsLists(dns, Clock.systemUTC()));
+        return new ContentChecker(
+                Settings.defaults().with(Setting.CONTENT_TIMEOUT, deadline), dns, new DnsLists(dns, Clock.systemUTC()));
     }
 
     private Refusal refusal(String rules, String message) throws IOException {
-        return checker.check(bytes(message), List.of(settings(rules))).orTimeout(20, TimeUnit.SECONDS).join().get(0).refusal();
+        return checker.check(bytes(message), List.of(settings(rules)))
+                .orTimeout(20, TimeUnit.SECONDS)
+                .join()
+                .get(0)
+                .refusal();
     }
 
     private ContentSettings settings(String rules) throws IOException {

@@ -40,7 +40,8 @@ class LookupsTest {
         for (int i = 0; i < Lookups.MAX_LOOKUPS; i++) {
             lookups.lookup(i + ".com", RecordType.A);
         }
-        assertThat(lookups.lookup("a.com", RecordType.A)).isCompletedWithValueMatching(DnsAnswer.CouldNotTell.class::isInstance);
+        assertThat(lookups.lookup("a.com", RecordType.A))
+                .isCompletedWithValueMatching(DnsAnswer.CouldNotTell.class::isInstance);
         assertThat(sent).hasSize(Lookups.MAX_LOOKUPS);
     }
 

@@ -33,7 +33,9 @@ public final class Mails {
     /** Each part has its own header. */
     public static String multipart(String boundary, String... parts) {
         return "Content-Type: multipart/mixed; boundary=\"" + boundary + "\"\n\n"
-                + Stream.of(parts).map(part -> "--" + boundary + "\n" + part + "\n").collect(Collectors.joining())
+                + Stream.of(parts)
+                        .map(part -> "--" + boundary + "\n" + part + "\n")
+                        .collect(Collectors.joining())
                 + "--" + boundary + "--\n";
     }
 

@@ -20,18 +20,24 @@ class VerdictTest {
         refuse(Kind.URIBL, 1, 0, "second list");
         refuse(Kind.URIBL, 0, 3, "first list, early host");
         refuse(Kind.URIBL, 0, 4, "first list, late host");
-        assertThat(verdict.resultOf(completedFuture(null), Duration.ofDays(1)).join().refusal().message()).isEqualTo("first list, early host");
+        assertThat(verdict.resultOf(completedFuture(null), Duration.ofDays(1))
+                        .join()
+                        .refusal()
+                        .message())
+                .isEqualTo("first list, early host");
     }
 
     @Test
     void aHitThatIsKnownAtTheDeadlineCounts() {
         refuse(Kind.FILTER, 0, 0, "listed");
-        assertThat(verdict.resultOf(NEVER, Duration.ZERO).join().refusal().message()).isEqualTo("listed");
+        assertThat(verdict.resultOf(NEVER, Duration.ZERO).join().refusal().message())
+                .isEqualTo("listed");
     }
 
     @Test
     void aFaultInACheckIsNotTakenForAPass() {
-        assertThat(verdict.resultOf(CompletableFuture.failedFuture(new IllegalStateException()), Duration.ofDays(1))).isCompletedExceptionally();
+        assertThat(verdict.resultOf(CompletableFuture.failedFuture(new IllegalStateException()), Duration.ofDays(1)))
+                .isCompletedExceptionally();
     }
 
     private void refuse(Kind kind, int statement, int host, String message) {

@@ -32,7 +32,10 @@ final class RecipientScanner implements AutoCloseable {
 
     RecipientScanner(Places places, Address recipient) {
         Settings settings = places.settings();
-        context = PolicyLoader.load(places.folders().conf()).policy().select(STRANGER, recipient).context();
+        context = PolicyLoader.load(places.folders().conf())
+                .policy()
+                .select(STRANGER, recipient)
+                .context();
         network = new NetworkDns(settings.get(Setting.DNS_SERVERS), settings.get(Setting.DNS_TIMEOUT));
         Dns dns = new CachingDns(network);
         checker = new ContentChecker(settings, dns, new DnsLists(dns, Clock.systemUTC()));
@@ -46,12 +49,14 @@ final class RecipientScanner implements AutoCloseable {
         // The checker keeps only the hosts that it asks about, so the full list takes a reading of its own.
         ScannedFile scanned = ScannedFile.read(file, context.content().orElse(ContentSettings.BUILT_IN));
         try {
-            return checker.check(MessageBytes.of(file), context.content().stream().toList()).handle((results, fault) -> {
-                if (fault != null) {
-                    throw new UserException(file + ": cannot judge: " + Failures.describe(fault), fault);
-                }
-                return scanned.judged(context, results.isEmpty() ? ContentResult.PASSED : results.get(0));
-            });
+            return checker.check(
+                            MessageBytes.of(file), context.content().stream().toList())
+                    .handle((results, fault) -> {
+                        if (fault != null) {
+                            throw new UserException(file + ": cannot judge: " + Failures.describe(fault), fault);
+                        }
+                        return scanned.judged(context, results.isEmpty() ? ContentResult.PASSED : results.get(0));
+                    });
         } catch (IOException e) {
             throw UserException.cannot("read", file, e);
         }

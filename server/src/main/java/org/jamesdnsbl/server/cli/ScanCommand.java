@@ -48,7 +48,9 @@ public final class ScanCommand implements Callable<Integer> {
     @Parameters(arity = "1..*", paramLabel = "FILE|DIR", description = "Messages, or folders to search at any depth.")
     private List<Path> paths;
 
-    @Option(names = "--to", paramLabel = "RCPT",
+    @Option(
+            names = "--to",
+            paramLabel = "RCPT",
             description = "Judge by this recipient's content settings, asking its lists and spamd as the server would.")
     private @Nullable String recipient;
 
@@ -70,8 +72,10 @@ public final class ScanCommand implements Callable<Integer> {
         } else {
             Address address = Address.of(recipient);
             if (address.local().isEmpty() || address.domain().isEmpty()) {
-                throw new ParameterException(spec.commandLine(),
-                        "--to: found \"" + Printable.line(recipient) + "\", expected an address such as bob@example.com");
+                throw new ParameterException(
+                        spec.commandLine(),
+                        "--to: found \"" + Printable.line(recipient)
+                                + "\", expected an address such as bob@example.com");
             }
             try (RecipientScanner scanner = new RecipientScanner(places, address)) {
                 scanAll(scanner::scan, MAX_UNDER_WAY);
@@ -82,7 +86,8 @@ public final class ScanCommand implements Callable<Integer> {
     }
 
     private void scanAll(Function<Path, CompletableFuture<ScannedFile>> scanner, int atOnce) {
-        List<Path> files = paths.stream().flatMap(path -> filesIn(path).stream()).toList();
+        List<Path> files =
+                paths.stream().flatMap(path -> filesIn(path).stream()).toList();
         Deque<CompletableFuture<ScannedFile>> underWay = new ArrayDeque<>();
         try (ScanProgress progress = ScanProgress.onConsole(spec.commandLine(), files.size())) {
             for (int next = 0; (next < files.size() || !underWay.isEmpty()) && progress.hasReader(); ) {
@@ -114,24 +119,26 @@ public final class ScanCommand implements Callable<Integer> {
         }
         List<Path> files = new ArrayList<>();
         try {
-            Files.walkFileTree(path, Set.of(FileVisitOption.FOLLOW_LINKS), Integer.MAX_VALUE, new SimpleFileVisitor<>() {
-                @Override
-                public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
-                    // A pipe or a device that merely lies in the folder might never end.
-                    if (!attributes.isOther()) {
-                        files.add(file);
-                    }
-                    return FileVisitResult.CONTINUE;
-                }
+            Files.walkFileTree(
+                    path, Set.of(FileVisitOption.FOLLOW_LINKS), Integer.MAX_VALUE, new SimpleFileVisitor<>() {
+                        @Override
+                        public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
+                            // A pipe or a device that merely lies in the folder might never end.
+                            if (!attributes.isOther()) {
+                                files.add(file);
+                            }
+                            return FileVisitResult.CONTINUE;
+                        }
 
-                @Override
-                public FileVisitResult visitFileFailed(Path file, IOException cause) {
-                    if (!(cause instanceof FileSystemLoopException)) {
-                        failures.add(UserException.cannot("read", file, cause).getMessage());
-                    }
-                    return FileVisitResult.CONTINUE;
-                }
-            });
+                        @Override
+                        public FileVisitResult visitFileFailed(Path file, IOException cause) {
+                            if (!(cause instanceof FileSystemLoopException)) {
+                                failures.add(UserException.cannot("read", file, cause)
+                                        .getMessage());
+                            }
+                            return FileVisitResult.CONTINUE;
+                        }
+                    });
         } catch (IOException e) {
             failures.add(UserException.cannot("read", path, e).getMessage());
         }

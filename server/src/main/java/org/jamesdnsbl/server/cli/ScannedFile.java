@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param judgement null without {@code --to}
  */
-record ScannedFile(Path file, ContentReport report, @Nullable Judgement judgement) {
+record ScannedFile(
+        Path file, ContentReport report, @Nullable Judgement judgement) {
     /** @param refusal null if the message passes, or the context has content off */
     record Judgement(Context context, ContentResult.@Nullable Refusal refusal) {
         String verdict() {
@@ -59,7 +60,9 @@ record ScannedFile(Path file, ContentReport report, @Nullable Judgement judgemen
                 fields.put("reason", reason(refusal));
                 fields.put("message", refusal.message());
                 fields.put("list", refusal.list());
-                fields.put("position", refusal.position() == null ? null : refusal.position().fileAndLine());
+                fields.put(
+                        "position",
+                        refusal.position() == null ? null : refusal.position().fileAndLine());
             }
         }
         return Json.of(fields);
@@ -68,8 +71,8 @@ record ScannedFile(Path file, ContentReport report, @Nullable Judgement judgemen
     List<String> toText() {
         List<String> lines = new ArrayList<>();
         // A file's name must not steer the terminal.
-        lines.add(file.toString().replaceAll("\\p{Cc}", "?") + ": " + count(report.hosts().size(), "host") + ", "
-                + count(report.badTags(), "bad tag"));
+        lines.add(file.toString().replaceAll("\\p{Cc}", "?") + ": "
+                + count(report.hosts().size(), "host") + ", " + count(report.badTags(), "bad tag"));
         report.hosts().forEach(host -> lines.add("  " + host));
         if (judgement != null) {
             lines.add("  => " + describe(judgement));
@@ -83,9 +86,11 @@ record ScannedFile(Path file, ContentReport report, @Nullable Judgement judgemen
         Context context = judgement.context();
         ContentResult.Refusal refusal = judgement.refusal();
         if (refusal == null) {
-            return (context.content().isEmpty() ? "not judged: content is off" : "passes") + " in context " + context.name();
+            return (context.content().isEmpty() ? "not judged: content is off" : "passes") + " in context "
+                    + context.name();
         }
-        String place = refusal.position() == null ? "" : " at " + refusal.position().fileAndLine();
+        String place =
+                refusal.position() == null ? "" : " at " + refusal.position().fileAndLine();
         return (context.observes() ? "only observed" : "rejected") + " in context " + context.name() + " by "
                 + reason(refusal) + place + ": 550 5.7.1 " + refusal.message();
     }

@@ -50,7 +50,8 @@ public final class Suffixes {
     }
 
     private static int publicSuffixStart(String name) {
-        InternetDomainName suffix = InternetDomainName.from(withPlainEdges(name)).publicSuffix();
+        InternetDomainName suffix =
+                InternetDomainName.from(withPlainEdges(name)).publicSuffix();
         return suffix == null ? -1 : name.length() - suffix.toString().length();
     }
 

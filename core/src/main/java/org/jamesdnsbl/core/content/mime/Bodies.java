@@ -25,10 +25,11 @@ final class Bodies {
             case NONE -> decoded(type, depth);
             case BASE64 -> new Base64Body(new Base64Decoder(decoded(type, depth)), text(PartType.PLAIN_TEXT, false));
             case QUOTED_PRINTABLE -> new QuotedPrintableDecoder(decoded(type, depth));
-            case UUENCODE -> new UuDecoder(text(PartType.PLAIN_TEXT, false), name -> {
-                limits.countPart(depth + 1);
-                return decoded(type, depth + 1);
-            });
+            case UUENCODE ->
+                new UuDecoder(text(PartType.PLAIN_TEXT, false), name -> {
+                    limits.countPart(depth + 1);
+                    return decoded(type, depth + 1);
+                });
         };
     }
 

@@ -9,7 +9,13 @@ import org.jspecify.annotations.Nullable;
  * @param boundary null unless the part is a multipart that has one
  * @param joinsLines for {@code format=flowed; delsp=yes}, which may break a line in the middle of a URL (RFC 3676)
  */
-record PartType(Kind kind, Encoding encoding, String charset, @Nullable String boundary, boolean isDigest, boolean joinsLines) {
+record PartType(
+        Kind kind,
+        Encoding encoding,
+        String charset,
+        @Nullable String boundary,
+        boolean isDigest,
+        boolean joinsLines) {
     static final PartType PLAIN_TEXT = of(Kind.TEXT);
 
     enum Kind {
@@ -29,7 +35,12 @@ record PartType(Kind kind, Encoding encoding, String charset, @Nullable String b
         }
     }
 
-    enum Encoding { NONE, BASE64, QUOTED_PRINTABLE, UUENCODE }
+    enum Encoding {
+        NONE,
+        BASE64,
+        QUOTED_PRINTABLE,
+        UUENCODE
+    }
 
     static PartType of(Kind kind) {
         return new PartType(kind, Encoding.NONE, "", null, false, false);
@@ -37,15 +48,21 @@ record PartType(Kind kind, Encoding encoding, String charset, @Nullable String b
 
     static PartType of(FieldValue type, FieldValue encoding, FieldValue disposition, boolean inDigest) {
         String media = type.value().isEmpty() && inDigest ? "message/rfc822" : type.value();
-        String boundary = media.startsWith("multipart/") ? type.parameter("boundary").stripTrailing() : "";
+        String boundary =
+                media.startsWith("multipart/") ? type.parameter("boundary").stripTrailing() : "";
         Kind kind = kind(media);
         if (kind == Kind.BINARY) {
             String fileName = disposition.parameter("filename");
             kind = Kind.ofFile(fileName.isEmpty() ? type.parameter("name") : fileName);
         }
-        return new PartType(kind, encoding(encoding.value()), type.parameter("charset"),
-                boundary.isEmpty() ? null : boundary, media.equals("multipart/digest"),
-                type.parameter("format").equalsIgnoreCase("flowed") && type.parameter("delsp").equalsIgnoreCase("yes"));
+        return new PartType(
+                kind,
+                encoding(encoding.value()),
+                type.parameter("charset"),
+                boundary.isEmpty() ? null : boundary,
+                media.equals("multipart/digest"),
+                type.parameter("format").equalsIgnoreCase("flowed")
+                        && type.parameter("delsp").equalsIgnoreCase("yes"));
     }
 
     private static Kind kind(String media) {
@@ -53,7 +70,10 @@ record PartType(Kind kind, Encoding encoding, String charset, @Nullable String b
             case "text/html", "text/x-amp-html", "application/xhtml+xml" -> Kind.HTML;
             case "message/rfc822", "message/global", "message/news" -> Kind.MESSAGE;
             // A type that cannot be understood means text (RFC 2045, 5.2).
-            default -> media.startsWith("text/") || media.startsWith("multipart/") || !media.contains("/") ? Kind.TEXT : Kind.BINARY;
+            default ->
+                media.startsWith("text/") || media.startsWith("multipart/") || !media.contains("/")
+                        ? Kind.TEXT
+                        : Kind.BINARY;
         };
     }
 

@@ -4,7 +4,12 @@ import java.util.HexFormat;
 
 /** Quoted-printable. A soft break may have blanks before its line end, and a stray {@code =} stays. */
 final class QuotedPrintableDecoder extends ByteDecoder {
-    private enum State { TEXT, AFTER_EQUALS, AFTER_DIGIT, AFTER_BLANKS }
+    private enum State {
+        TEXT,
+        AFTER_EQUALS,
+        AFTER_DIGIT,
+        AFTER_BLANKS
+    }
 
     private State state = State.TEXT;
 

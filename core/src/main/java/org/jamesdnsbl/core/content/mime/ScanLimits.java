@@ -28,7 +28,8 @@ final class ScanLimits {
             public void write(byte[] bytes, int from, int to) {
                 decodedBytes += to - from;
                 if (decodedBytes > (long) MAX_DECODED_MEGABYTES << 20) {
-                    throw new ScanLimitException("its decoded size is beyond the limit of " + MAX_DECODED_MEGABYTES + " MB");
+                    throw new ScanLimitException(
+                            "its decoded size is beyond the limit of " + MAX_DECODED_MEGABYTES + " MB");
                 }
                 next.write(bytes, from, to);
             }
@@ -42,13 +43,15 @@ final class ScanLimits {
 
     static void checkField(String name, int length) {
         if (length > MAX_FIELD_BYTES) {
-            throw new ScanLimitException("a " + name + " header is beyond the size limit of " + MAX_FIELD_BYTES + " bytes");
+            throw new ScanLimitException(
+                    "a " + name + " header is beyond the size limit of " + MAX_FIELD_BYTES + " bytes");
         }
     }
 
     static void checkBoundary(String boundary) {
         if (boundary.length() > MAX_BOUNDARY_LENGTH) {
-            throw new ScanLimitException("a MIME boundary is beyond the limit of " + MAX_BOUNDARY_LENGTH + " characters");
+            throw new ScanLimitException(
+                    "a MIME boundary is beyond the limit of " + MAX_BOUNDARY_LENGTH + " characters");
         }
     }
 }

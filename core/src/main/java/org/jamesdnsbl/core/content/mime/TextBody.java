@@ -58,7 +58,8 @@ final class TextBody implements ByteSink {
         if (readings == null) {
             readings = new ArrayList<>();
             for (Charset charset : charsets()) {
-                CharsetReader reading = new CharsetReader(charset, isUtf7() ? new Utf7Decoder(readers.get()) : readers.get());
+                CharsetReader reading =
+                        new CharsetReader(charset, isUtf7() ? new Utf7Decoder(readers.get()) : readers.get());
                 reading.write(head, 0, headLength);
                 readings.add(reading);
             }

@@ -4,7 +4,11 @@ import org.jamesdnsbl.core.content.text.TextSink;
 
 /** UTF-7 (RFC 2152), which mail clients read and Java does not. */
 final class Utf7Decoder implements TextSink {
-    private enum State { DIRECT, AFTER_PLUS, BASE64 }
+    private enum State {
+        DIRECT,
+        AFTER_PLUS,
+        BASE64
+    }
 
     private final TextSink next;
     private State state = State.DIRECT;

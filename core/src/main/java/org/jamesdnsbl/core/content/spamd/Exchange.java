@@ -50,15 +50,21 @@ final class Exchange {
             reply.completeExceptionally(new UnknownHostException("its name has no address"));
             return;
         }
-        Consumer<Throwable> tryNext = addresses.size() == 1 ? reply::completeExceptionally
+        Consumer<Throwable> tryNext = addresses.size() == 1
+                ? reply::completeExceptionally
                 : failure -> connect(addresses.subList(1, addresses.size()));
         try {
             AsynchronousSocketChannel channel = closedAtEnd(AsynchronousSocketChannel.open(group));
             channel.setOption(StandardSocketOptions.TCP_NODELAY, true);
-            channel.connect(addresses.get(0), this, Exchange.<Void>then(connected -> {
-                buffer.put(head.getBytes(US_ASCII));
-                send(channel, closedAtEnd(body.open()));
-            }, tryNext));
+            channel.connect(
+                    addresses.get(0),
+                    this,
+                    Exchange.<Void>then(
+                            connected -> {
+                                buffer.put(head.getBytes(US_ASCII));
+                                send(channel, closedAtEnd(body.open()));
+                            },
+                            tryNext));
         } catch (IOException | RuntimeException e) {
             tryNext.accept(e);
         }
@@ -71,22 +77,36 @@ final class Exchange {
             receive(channel);
             return;
         }
-        channel.write(buffer.flip(), this, then(written -> {
-            buffer.compact();
-            send(channel, message);
-        }, reply::completeExceptionally));
+        channel.write(
+                buffer.flip(),
+                this,
+                then(
+                        written -> {
+                            buffer.compact();
+                            send(channel, message);
+                        },
+                        reply::completeExceptionally));
     }
 
     /** The reply ends with an empty line, with the connection, or with the buffer. */
     private void receive(AsynchronousSocketChannel channel) {
-        channel.read(buffer, this, then(count -> {
-            String text = new String(buffer.array(), 0, buffer.position(), ISO_8859_1).replace("\r", "");
-            if (count < 0 || !buffer.hasRemaining() || text.contains("\n\n") || text.endsWith("PONG\n")) {
-                reply.complete(text);
-            } else {
-                receive(channel);
-            }
-        }, reply::completeExceptionally));
+        channel.read(
+                buffer,
+                this,
+                then(
+                        count -> {
+                            String text =
+                                    new String(buffer.array(), 0, buffer.position(), ISO_8859_1).replace("\r", "");
+                            if (count < 0
+                                    || !buffer.hasRemaining()
+                                    || text.contains("\n\n")
+                                    || text.endsWith("PONG\n")) {
+                                reply.complete(text);
+                            } else {
+                                receive(channel);
+                            }
+                        },
+                        reply::completeExceptionally));
     }
 
     private <T extends Closeable> T closedAtEnd(T resource) {

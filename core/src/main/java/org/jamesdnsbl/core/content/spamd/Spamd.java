@@ -55,11 +55,13 @@ public final class Spamd implements AutoCloseable {
             LOG.info("spamd is not asked about a message of {} bytes: spamd.max_size is {}", message.size(), maxSize);
             return completedFuture(OptionalDouble.empty());
         }
-        CompletableFuture<String> reply = request("CHECK SPAMC/1.5\r\nContent-length: " + message.size() + "\r\n\r\n", message);
-        CompletableFuture<OptionalDouble> score = reply.thenApply(Spamd::scoreIn).exceptionally(failure -> {
-            LOG.warn("spamd at {} gave no score: {}", address, Failures.describe(failure));
-            return OptionalDouble.empty();
-        });
+        CompletableFuture<String> reply =
+                request("CHECK SPAMC/1.5\r\nContent-length: " + message.size() + "\r\n\r\n", message);
+        CompletableFuture<OptionalDouble> score = reply.thenApply(Spamd::scoreIn)
+                .exceptionally(failure -> {
+                    LOG.warn("spamd at {} gave no score: {}", address, Failures.describe(failure));
+                    return OptionalDouble.empty();
+                });
         score.thenRun(() -> reply.cancel(false));
         return score;
     }
@@ -85,10 +87,13 @@ public final class Spamd implements AutoCloseable {
     }
 
     private CompletableFuture<String> request(String head, MessageBytes body) {
-        CompletableFuture<String> reply = new CompletableFuture<String>().orTimeout(timeout.toNanos(), TimeUnit.NANOSECONDS);
+        CompletableFuture<String> reply =
+                new CompletableFuture<String>().orTimeout(timeout.toNanos(), TimeUnit.NANOSECONDS);
         Hosts.addresses(dns, address.host())
                 .thenAccept(found -> new Exchange(group(), head, body, reply)
-                        .connect(found.stream().map(each -> new InetSocketAddress(each, address.port())).toList()))
+                        .connect(found.stream()
+                                .map(each -> new InetSocketAddress(each, address.port()))
+                                .toList()))
                 .whenComplete((started, failure) -> {
                     if (failure != null) {
                         reply.completeExceptionally(failure);

@@ -21,8 +21,11 @@ final class Characters {
 
     static boolean isNameCharacter(int c) {
         return switch (Character.getType(c)) {
-            case Character.DECIMAL_DIGIT_NUMBER, Character.OTHER_NUMBER, Character.NON_SPACING_MARK,
-                    Character.COMBINING_SPACING_MARK, Character.FORMAT -> true;
+            case Character.DECIMAL_DIGIT_NUMBER,
+                    Character.OTHER_NUMBER,
+                    Character.NON_SPACING_MARK,
+                    Character.COMBINING_SPACING_MARK,
+                    Character.FORMAT -> true;
             default -> Character.isAlphabetic(c) || isDot(c) || c == FULL_WIDTH_HYPHEN;
         };
     }
@@ -35,8 +38,16 @@ final class Characters {
     /** Soft hyphens, zero-width spaces, fillers and variation selectors: nobody sees them, and UTS 46 drops them. */
     static boolean isInvisible(int c) {
         return Character.getType(c) == Character.FORMAT
-                || c == 0x034F || c == 0x115F || c == 0x1160 || c == 0x17B4 || c == 0x17B5 || c == 0x3164 || c == 0xFFA0
-                || (c >= 0x180B && c <= 0x180F) || (c >= 0xFE00 && c <= 0xFE0F) || (c >= 0xE0100 && c <= 0xE01EF);
+                || c == 0x034F
+                || c == 0x115F
+                || c == 0x1160
+                || c == 0x17B4
+                || c == 0x17B5
+                || c == 0x3164
+                || c == 0xFFA0
+                || (c >= 0x180B && c <= 0x180F)
+                || (c >= 0xFE00 && c <= 0xFE0F)
+                || (c >= 0xE0100 && c <= 0xE01EF);
     }
 
     /** The two invisible characters that are part of the spelling in Persian and Indic names. */

@@ -8,7 +8,12 @@ final class EntityDecoder implements TextSink {
     /** The longest is {@code CounterClockwiseContourIntegral}. */
     private static final int MAX_NAME_LENGTH = 32;
 
-    private enum State { TEXT, NAME, BEFORE_DIGITS, DIGITS }
+    private enum State {
+        TEXT,
+        NAME,
+        BEFORE_DIGITS,
+        DIGITS
+    }
 
     private final TextSink next;
     private final boolean inHtmlText;
@@ -98,7 +103,8 @@ final class EntityDecoder implements TextSink {
         if (number >= 0x80 && number <= 0x9F) {
             return new String(new byte[] {(byte) number}, Charset.forName("windows-1252")).charAt(0);
         }
-        boolean valid = number > 0 && Character.isValidCodePoint(number) && Character.getType(number) != Character.SURROGATE;
+        boolean valid =
+                number > 0 && Character.isValidCodePoint(number) && Character.getType(number) != Character.SURROGATE;
         return valid ? number : Characters.REPLACEMENT;
     }
 

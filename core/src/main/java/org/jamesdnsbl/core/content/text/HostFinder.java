@@ -18,7 +18,12 @@ final class HostFinder implements UnescapedSink {
     /** Keeps a name with a tag after every letter from being judged hundreds of times. */
     private static final int MAX_LENGTH_AT_SEAM = 80;
 
-    private enum Place { TEXT, SLASHES, AUTHORITY, PATH }
+    private enum Place {
+        TEXT,
+        SLASHES,
+        AUTHORITY,
+        PATH
+    }
 
     private final Findings findings;
     private final boolean wantsBareNames;

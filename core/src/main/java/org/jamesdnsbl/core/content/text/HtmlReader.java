@@ -9,8 +9,19 @@ final class HtmlReader implements TextSink {
     private static final int UNQUOTED = -1;
 
     private enum State {
-        TEXT, TAG_OPEN, END_TAG_OPEN, TAG_NAME, BEFORE_ATTRIBUTE, ATTRIBUTE_NAME, AFTER_ATTRIBUTE_NAME, BEFORE_VALUE,
-        VALUE, DECLARATION_OPEN, COMMENT, DECLARATION, RAW_TEXT
+        TEXT,
+        TAG_OPEN,
+        END_TAG_OPEN,
+        TAG_NAME,
+        BEFORE_ATTRIBUTE,
+        ATTRIBUTE_NAME,
+        AFTER_ATTRIBUTE_NAME,
+        BEFORE_VALUE,
+        VALUE,
+        DECLARATION_OPEN,
+        COMMENT,
+        DECLARATION,
+        RAW_TEXT
     }
 
     private final Findings findings;
@@ -171,7 +182,8 @@ final class HtmlReader implements TextSink {
         if (c == '<') {
             matched = 1;
         } else if (matched > 0) {
-            boolean goesOn = matched == 1 ? c == '/' : matched < tag.length() + 2 && lower(c) == tag.charAt(matched - 2);
+            boolean goesOn =
+                    matched == 1 ? c == '/' : matched < tag.length() + 2 && lower(c) == tag.charAt(matched - 2);
             matched = goesOn ? matched + 1 : 0;
         }
     }

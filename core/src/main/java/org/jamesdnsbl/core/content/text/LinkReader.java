@@ -9,7 +9,13 @@ import java.util.regex.Pattern;
 final class LinkReader implements TextSink {
     private static final Pattern NOT_IN_A_NAME = Pattern.compile("[\\x00-\\x7F&&[^A-Za-z0-9._-]]+");
 
-    private enum Place { START, SCHEME_OR_HOST, SLASHES, AUTHORITY, REST }
+    private enum Place {
+        START,
+        SCHEME_OR_HOST,
+        SLASHES,
+        AUTHORITY,
+        REST
+    }
 
     private final Findings findings;
     private final HostFinder rest;

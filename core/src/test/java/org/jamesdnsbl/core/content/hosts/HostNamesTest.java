@@ -47,19 +47,27 @@ class HostNamesTest {
     @Test
     void keepsWhatDnsCanCarryOfAnOverlongName() {
         assertThat(HostNames.ofUrl("a".repeat(64) + ".example.net")).isEqualTo("example.net");
-        assertThat(HostNames.ofUrl("a.".repeat(300) + "example.net")).hasSize(253).endsWith(".example.net");
+        assertThat(HostNames.ofUrl("a.".repeat(300) + "example.net"))
+                .hasSize(253)
+                .endsWith(".example.net");
         assertThat(HostNames.ofUrl("\uFDFA".repeat(200) + ".example.net")).isEqualTo("example.net");
     }
 
     @Property(seed = "1")
-    void everySpellingOfAnAddressIsThatAddress(@ForAll int address, @ForAll @IntRange(min = 1, max = 4) int parts, @ForAll Random random) {
+    void everySpellingOfAnAddressIsThatAddress(
+            @ForAll int address, @ForAll @IntRange(min = 1, max = 4) int parts, @ForAll Random random) {
         StringJoiner written = new StringJoiner(".");
         long whole = Integer.toUnsignedLong(address);
         for (int i = 0; i < parts; i++) {
             long number = i < parts - 1 ? whole >> (24 - 8 * i) & 0xFF : whole & (0xFFFFFFFFL >> 8 * i);
             String zeros = "0".repeat(random.nextInt(5));
-            written.add(List.of("" + number, "0" + zeros + Long.toOctalString(number), "0X" + zeros + Long.toHexString(number)).get(random.nextInt(3)));
+            written.add(List.of(
+                            "" + number,
+                            "0" + zeros + Long.toOctalString(number),
+                            "0X" + zeros + Long.toHexString(number))
+                    .get(random.nextInt(3)));
         }
-        assertThat(HostNames.ofUrl(written.toString())).isEqualTo(InetAddresses.fromInteger(address).getHostAddress());
+        assertThat(HostNames.ofUrl(written.toString()))
+                .isEqualTo(InetAddresses.fromInteger(address).getHostAddress());
     }
 }

@@ -24,12 +24,14 @@ class SuffixesTest {
     @ParameterizedTest
     @CsvSource({"a.b.test, b.test", "www.shop.co.uk, shop.co.uk", "co.uk,", "example.com,", "a.contest,"})
     void tldSaysWhatIsAHost(String name, String domain) {
-        assertThat(new Suffixes(Set.of("test", "uk"), null).registeredDomain(name)).isEqualTo(domain);
+        assertThat(new Suffixes(Set.of("test", "uk"), null).registeredDomain(name))
+                .isEqualTo(domain);
     }
 
     @ParameterizedTest
     @CsvSource({"www.shop.hoster.net, shop.hoster.net", "www.shop.co.uk, co.uk", "hoster.net,"})
     void cctldSaysWhereNamesAreRegistered(String name, String domain) {
-        assertThat(new Suffixes(null, Set.of("hoster.net")).registeredDomain(name)).isEqualTo(domain);
+        assertThat(new Suffixes(null, Set.of("hoster.net")).registeredDomain(name))
+                .isEqualTo(domain);
     }
 }

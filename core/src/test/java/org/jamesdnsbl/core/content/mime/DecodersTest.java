@@ -62,7 +62,10 @@ class DecodersTest {
         String lines = blanks ? uuencoded(data).replace('`', ' ') : uuencoded(data);
         Bytes text = new Bytes();
         Bytes file = new Bytes();
-        feed(new UuDecoder(text, name -> file), ("before\nbegin 644 x\n" + lines + "`\nend\nafter").getBytes(UTF_8), random);
+        feed(
+                new UuDecoder(text, name -> file),
+                ("before\nbegin 644 x\n" + lines + "`\nend\nafter").getBytes(UTF_8),
+                random);
         assertThat(file.toByteArray()).isEqualTo(data);
         assertThat(text.toString(UTF_8)).startsWith("before\n").endsWith("end\nafter");
     }
@@ -77,7 +80,8 @@ class DecodersTest {
 
     @Property(seed = "5")
     void charsets(@ForAll("unicode") String text, @ForAll Random random) {
-        Charset charset = Charset.forName(List.of("UTF-8", "UTF-16LE", "GB18030").get(random.nextInt(3)));
+        Charset charset =
+                Charset.forName(List.of("UTF-8", "UTF-16LE", "GB18030").get(random.nextInt(3)));
         Text decoded = new Text();
         feed(new CharsetReader(charset, decoded), text.repeat(40).getBytes(charset), random);
         assertThat(decoded.text).hasToString(text.repeat(40));
@@ -96,7 +100,9 @@ class DecodersTest {
         for (int from = 0; from < data.length; from += 45) {
             int length = Math.min(45, data.length - from);
             lines.append((char) (' ' + length));
-            for (char c : Base64.getEncoder().encodeToString(Arrays.copyOfRange(data, from, from + length)).toCharArray()) {
+            for (char c : Base64.getEncoder()
+                    .encodeToString(Arrays.copyOfRange(data, from, from + length))
+                    .toCharArray()) {
                 lines.append(Base64Decoder.value(c) <= 0 ? '`' : (char) (' ' + Base64Decoder.value(c)));
             }
             lines.append('\n');
@@ -106,7 +112,10 @@ class DecodersTest {
 
     @Provide
     Arbitrary<String> unicode() {
-        return Arbitraries.of("a", " ", "\r\n", "+", "é", "中", "😀").list().ofMaxSize(40).map(list -> String.join("", list));
+        return Arbitraries.of("a", " ", "\r\n", "+", "é", "中", "😀")
+                .list()
+                .ofMaxSize(40)
+                .map(list -> String.join("", list));
     }
 
     private static void feed(ByteSink sink, byte[] bytes, Random random) {

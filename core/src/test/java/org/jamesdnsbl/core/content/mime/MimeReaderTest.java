@@ -39,9 +39,15 @@ class MimeReaderTest {
                 named("mbox line", "From ann@example.org  Mon Jan  1 00:00:00 2001\n" + ENCODED),
                 named("CRLF", multipart("b", text("hi"), ENCODED).replace("\n", "\r\n")),
                 named("attached message", multipart("b", "Content-Type: message/rfc822\n\nFrom: a@b.com\n" + ENCODED)),
-                named("encoded attached message", base64("message/rfc822", multipart("b", ENCODED).getBytes(UTF_8))),
+                named(
+                        "encoded attached message",
+                        base64("message/rfc822", multipart("b", ENCODED).getBytes(UTF_8))),
                 named("digest", multipart("b", "\n" + ENCODED).replace("mixed", "digest")),
-                named("HTML by its name", base64("application/octet-stream; name*=utf-8''x%2EHTM", "<a href=bad.example.net>".getBytes(UTF_8))),
+                named(
+                        "HTML by its name",
+                        base64(
+                                "application/octet-stream; name*=utf-8''x%2EHTM",
+                                "<a href=bad.example.net>".getBytes(UTF_8))),
                 named("uuencode in text", text("begin 644 note\n" + UU)),
                 named("uuencode as the encoding", "Content-Transfer-Encoding: x-uuencode\n\nbegin 644 x\n" + UU),
                 named("false begin", text("begin 644 x\n" + LINK)),
@@ -50,9 +56,13 @@ class MimeReaderTest {
                 named("footer after base64", base64("text/html", "hi".getBytes(UTF_8)) + "-- \n" + LINK),
                 named("boundary that extends its parent's", multipart("b", multipart("b--1", ENCODED))),
                 named("boundary equal to its parent's", multipart("b", multipart("b", text("hi")), ENCODED)),
-                named("boundary in sections", multipart("ab", ENCODED).replace("boundary=\"ab\"", "boundary*1=b;\n boundary*0=a")),
+                named(
+                        "boundary in sections",
+                        multipart("ab", ENCODED).replace("boundary=\"ab\"", "boundary*1=b;\n boundary*0=a")),
                 named("boundary with blanks after it", multipart("b", ENCODED).replace("--b\n", "--b \t\n")),
-                named("inner multipart never closed", multipart("a", multipart("b", text("hi")).replace("--b--", ""), ENCODED)),
+                named(
+                        "inner multipart never closed",
+                        multipart("a", multipart("b", text("hi")).replace("--b--", ""), ENCODED)),
                 named("no closing boundary", multipart("b", ENCODED).replace("--b--", "")),
                 named("boundary never comes", "Content-Type: multipart/mixed; boundary=b\n\n" + LINK),
                 named("encoded, with no parts", base64("multipart/mixed; boundary=b", LINK.getBytes(UTF_8))),
@@ -76,16 +86,32 @@ class MimeReaderTest {
 
     @Test
     void skipsHeadersAndBinaries() {
-        assertThat(hosts("List-Help:\n <" + LINK + ">\n" + multipart("b", base64("image/png", IMAGE),
-                "Content-Type: message/rfc822\n\nSubject: " + LINK + "\n\nhi",
-                text("begin 644 picture\n" + DecodersTest.uuencoded(IMAGE) + "`\nend")))).isEmpty();
+        assertThat(hosts("List-Help:\n <" + LINK + ">\n"
+                        + multipart(
+                                "b",
+                                base64("image/png", IMAGE),
+                                "Content-Type: message/rfc822\n\nSubject: " + LINK + "\n\nhi",
+                                text("begin 644 picture\n" + DecodersTest.uuencoded(IMAGE) + "`\nend"))))
+                .isEmpty();
     }
 
     @ParameterizedTest
-    @CsvSource({"utf-16, UTF-16", "utf-16, UTF-16LE", "us-ascii, x-UTF-16LE-BOM", "utf-32, UTF-32", "ibm037, IBM037",
-        "latin1, ISO-8859-1", "us-ascii, UTF-8", "'', ISO-8859-1", "default_charset, UTF-8", "utf-16, UTF-8", "gb18030, GB18030"})
+    @CsvSource({
+        "utf-16, UTF-16",
+        "utf-16, UTF-16LE",
+        "us-ascii, x-UTF-16LE-BOM",
+        "utf-32, UTF-32",
+        "ibm037, IBM037",
+        "latin1, ISO-8859-1",
+        "us-ascii, UTF-8",
+        "'', ISO-8859-1",
+        "default_charset, UTF-8",
+        "utf-16, UTF-8",
+        "gb18030, GB18030"
+    })
     void readsCharsetsWhateverTheLabel(String label, String charset) {
-        ContentReport report = report(base64("text/html; charset=" + label, "<xq> http://bücher.com/".getBytes(Charset.forName(charset))));
+        ContentReport report = report(
+                base64("text/html; charset=" + label, "<xq> http://bücher.com/".getBytes(Charset.forName(charset))));
         assertThat(report).isEqualTo(new ContentReport(List.of("xn--bcher-kva.com"), 1, null));
     }
 
@@ -94,16 +120,19 @@ class MimeReaderTest {
         byte[] noise = new byte[3000];
         new Random(1).nextBytes(noise);
         for (String charset : Charset.availableCharsets().keySet()) {
-            assertThat(hosts(multipart("b", base64("text/html; charset=" + charset, noise), ENCODED))).contains(BAD);
+            assertThat(hosts(multipart("b", base64("text/html; charset=" + charset, noise), ENCODED)))
+                    .contains(BAD);
         }
     }
 
     @Test
     void namesTheLimitThatAMessagePasses() {
         assertThat(report(nested(ScanLimits.MAX_DEPTH + 1)).scanLimit()).contains("depth limit of 100");
-        assertThat(report("Content-Type: message/rfc822\n\n".repeat(5000)).scanLimit()).contains("depth limit");
+        assertThat(report("Content-Type: message/rfc822\n\n".repeat(5000)).scanLimit())
+                .contains("depth limit");
         assertThat(report(parts(ScanLimits.MAX_PARTS + 1)).scanLimit()).contains("10000 MIME parts");
-        assertThat(report("Content-Type: text/plain" + ";\n a=b".repeat(20_000)).scanLimit()).contains("Content-Type header");
+        assertThat(report("Content-Type: text/plain" + ";\n a=b".repeat(20_000)).scanLimit())
+                .contains("Content-Type header");
         assertThat(report(multipart("b".repeat(1001), ENCODED)).scanLimit()).contains("boundary");
     }
 
@@ -116,15 +145,18 @@ class MimeReaderTest {
 
     @Property(seed = "1", tries = 500)
     void noDamageToOnePartHidesTheNext(@ForAll Random random) {
-        List<String> samples = List.of(multipart("b", ENCODED, text("begin 644 x.eml\n" + UU)),
+        List<String> samples = List.of(
+                multipart("b", ENCODED, text("begin 644 x.eml\n" + UU)),
                 "Content-Type: text/html; charset*0*=a'b'%75tf-7\nContent-Transfer-Encoding: quoted-printable\n\n=3Ca +AGg-",
                 html("<a href='http://[::1]/%e4%b8%ad&amp;'>ü.中国<!-- &#x2e; --><script>http://0x1.2</script>"));
         byte[] part = samples.get(random.nextInt(samples.size())).getBytes(UTF_8);
         for (int i = random.nextInt(12); i > 0; i--) {
-            part[random.nextInt(part.length)] = random.nextBoolean() ? (byte) random.nextInt() : part[random.nextInt(part.length)];
+            part[random.nextInt(part.length)] =
+                    random.nextBoolean() ? (byte) random.nextInt() : part[random.nextInt(part.length)];
         }
         String message = multipart("outer", new String(part, ISO_8859_1), text("last.example.org"));
-        assertThat(report(MessageBytes.of(message.getBytes(ISO_8859_1))).hosts()).contains("last.example.org");
+        assertThat(report(MessageBytes.of(message.getBytes(ISO_8859_1))).hosts())
+                .contains("last.example.org");
     }
 
     private static String nested(int depth) {

@@ -28,12 +28,15 @@ class SpamdTest {
     private static final Dns NO_NAMES = (name, type) -> completedFuture(new DnsAnswer.Absent(false, Duration.ZERO));
 
     @AutoClose
-    static final SpamAssassin REAL = SpamAssassin.start("full PILLS /pills/\nscore PILLS 7.5\nbody KIND /thanks/\nscore KIND -2");
+    static final SpamAssassin REAL =
+            SpamAssassin.start("full PILLS /pills/\nscore PILLS 7.5\nbody KIND /thanks/\nscore KIND -2");
 
     @Test
     void realSpamdScoresTheWholeMessage() {
         try (Spamd spamd = client(REAL.address(), "20s")) {
-            assertThat(spamd.score(bytes(text("words\n".repeat(20_000) + "pills\n"))).join()).hasValue(7.5);
+            assertThat(spamd.score(bytes(text("words\n".repeat(20_000) + "pills\n")))
+                            .join())
+                    .hasValue(7.5);
             assertThat(spamd.score(bytes(text("thanks\n"))).join()).hasValue(-2);
             assertThat(spamd.ping()).succeedsWithin(Duration.ofSeconds(20));
         }
@@ -42,7 +45,8 @@ class SpamdTest {
     @Test
     void aMessageBeyondTheSizeCapIsNotSent() {
         try (Spamd spamd = client(REAL.address(), "20s")) {
-            assertThat(spamd.score(bytes(text("pills\n".repeat(100_000)))).join()).isEmpty();
+            assertThat(spamd.score(bytes(text("pills\n".repeat(100_000)))).join())
+                    .isEmpty();
         }
     }
 
@@ -56,10 +60,17 @@ class SpamdTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "220 not spamd\r\n", "SPAMD/1.0 76 Bad header\r\nSpam: True ; 9 / 5\r\n\r\n",
-        "SPAMD/1.1 0 EX_OK\r\nSpam: True ; NaN / 5\r\n\r\n", "SPAMD/1.1 0 EX_OK\r\nSpam: True ; 99"})
+    @ValueSource(
+            strings = {
+                "",
+                "220 not spamd\r\n",
+                "SPAMD/1.0 76 Bad header\r\nSpam: True ; 9 / 5\r\n\r\n",
+                "SPAMD/1.1 0 EX_OK\r\nSpam: True ; NaN / 5\r\n\r\n",
+                "SPAMD/1.1 0 EX_OK\r\nSpam: True ; 99"
+            })
     void aBrokenAnswerGivesNoScore(String answer) throws IOException {
-        try (ServerSocket fake = listen(); Spamd spamd = client("127.0.0.1:" + fake.getLocalPort(), "20s")) {
+        try (ServerSocket fake = listen();
+                Spamd spamd = client("127.0.0.1:" + fake.getLocalPort(), "20s")) {
             CompletableFuture<OptionalDouble> score = spamd.score(bytes(text("x")));
             try (Socket peer = fake.accept()) {
                 peer.getOutputStream().write(answer.getBytes(UTF_8));
@@ -71,7 +82,8 @@ class SpamdTest {
 
     @Test
     void hangsUpOnASilentSpamd() throws IOException {
-        try (ServerSocket fake = listen(); Spamd spamd = client("127.0.0.1:" + fake.getLocalPort(), "500ms")) {
+        try (ServerSocket fake = listen();
+                Spamd spamd = client("127.0.0.1:" + fake.getLocalPort(), "500ms")) {
             CompletableFuture<OptionalDouble> score = spamd.score(bytes("hello"));
             try (Socket peer = fake.accept()) {
                 peer.setSoTimeout(20_000);
@@ -88,6 +100,7 @@ class SpamdTest {
     }
 
     private static Spamd client(String address, String timeout) {
-        return new Spamd(Settings.parse("test", "spamd.address = " + address + "\nspamd.timeout = " + timeout), NO_NAMES);
+        return new Spamd(
+                Settings.parse("test", "spamd.address = " + address + "\nspamd.timeout = " + timeout), NO_NAMES);
     }
 }

@@ -63,6 +63,7 @@ class HostFinderTest {
     @Test
     void leadingZerosHideNoAddress() {
         String zeros = "0".repeat(5000);
-        assertThat(hosts(text("http://0x" + zeros + "c0." + zeros + ".2." + zeros + "11/"))).containsExactly("192.0.2.9");
+        assertThat(hosts(text("http://0x" + zeros + "c0." + zeros + ".2." + zeros + "11/")))
+                .containsExactly("192.0.2.9");
     }
 }

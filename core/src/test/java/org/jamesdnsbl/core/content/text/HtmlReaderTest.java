@@ -85,8 +85,32 @@ class HtmlReaderTest {
 
     @Provide
     Arbitrary<String> tagSoup() {
-        return Arbitraries.of("<", ">", "</", "<!--", "-->", "--!>", "-", "<!", "<?", "\"", "'", "=", " ", "/", "<xq>", "<xq ",
-                        "<xq href=a.com>", " href='a.com'", "<style>", "</style>", "<textarea>", "</textarea>", "x")
-                .list().ofMaxSize(14).map(pieces -> String.join("", pieces));
+        return Arbitraries.of(
+                        "<",
+                        ">",
+                        "</",
+                        "<!--",
+                        "-->",
+                        "--!>",
+                        "-",
+                        "<!",
+                        "<?",
+                        "\"",
+                        "'",
+                        "=",
+                        " ",
+                        "/",
+                        "<xq>",
+                        "<xq ",
+                        "<xq href=a.com>",
+                        " href='a.com'",
+                        "<style>",
+                        "</style>",
+                        "<textarea>",
+                        "</textarea>",
+                        "x")
+                .list()
+                .ofMaxSize(14)
+                .map(pieces -> String.join("", pieces));
     }
 }

@@ -42,7 +42,8 @@ class TextDecodersTest {
 
     @Provide
     Arbitrary<String> references() {
-        return joined(Arbitraries.of("&", ";", "amp", "not", "in", "period", "&#98", "&#x2E", "&#150;", "&Afr;", "&fjlig;", "=", " ", "z"));
+        return joined(Arbitraries.of(
+                "&", ";", "amp", "not", "in", "period", "&#98", "&#x2E", "&#150;", "&Afr;", "&fjlig;", "=", " ", "z"));
     }
 
     @Provide
