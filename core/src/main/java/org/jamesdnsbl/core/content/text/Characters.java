@@ -50,6 +50,11 @@ final class Characters {
                 || (c >= 0xE0100 && c <= 0xE01EF);
     }
 
+    /** The full-width, mathematical, superscript, subscript and circled zeros all become 0 under UTS 46. */
+    static boolean isZero(int c) {
+        return Character.digit(c, 10) == 0 || c == 0x2070 || c == 0x2080 || c == 0x24EA;
+    }
+
     /** The two invisible characters that are part of the spelling in Persian and Indic names. */
     static boolean isJoiner(int c) {
         return c == ZERO_WIDTH_NON_JOINER || c == ZERO_WIDTH_JOINER;

@@ -23,7 +23,7 @@ final class HostBuffer {
                 return;
             }
             ascii = false;
-            zero = Character.getNumericValue(c) == 0;
+            zero = Characters.isZero(c);
         }
         // An IPv4 number may have any count of leading zeros.
         zeros = zero ? zeros + 1 : 0;
