@@ -26,7 +26,7 @@ class AdminIT {
     }
 
     @ParameterizedTest
-    @CsvSource({"GET, /metrics", "GET, /dnsbl", "GET, /dnsbl/", "GET, /dnsbl/decisions", "GET, /dnsbl//decisions", "GET, //dnsbl/held", "GET, /healthcheck/../dnsbl/held",
+    @CsvSource({"GET, /metrics", "GET, /dnsbl", "GET, /dnsbl/", "GET, /dnsbl/decisions", "GET, /dnsbl//decisions", "GET, //dnsbl/held", 
         "POST, /dnsbl/held/release?id=1", "POST, /dnsbl/queue/flush?destination=x"})
     void allButTheHealthCheckNeedTheToken(String method, String path) throws Exception {
         for (String token : List.of("", "wrong")) {

@@ -45,7 +45,7 @@ class StatusPageIT {
     }
 
     private void logIn() throws IOException {
-        screen(1280, 1130);
+        screen(1280, 1240);
         browser.get(AdminLab.url(lab, "/dnsbl/"));
         await().until(() -> browser.findElement(By.id("token")).isDisplayed());
         browser.switchTo().activeElement().sendKeys(AdminLab.token(lab), Keys.ENTER);

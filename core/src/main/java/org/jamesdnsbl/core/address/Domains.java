@@ -1,5 +1,6 @@
 package org.jamesdnsbl.core.address;
 
+import com.ibm.icu.util.ICUException;
 import com.ibm.icu.text.IDNA;
 import java.util.EnumSet;
 import java.util.Locale;
@@ -43,9 +44,12 @@ public final class Domains {
                 return Optional.empty();
             }
             IDNA.Info info = new IDNA.Info();
-            String ascii =
-                    CONVERTER.nameToASCII(name, new StringBuilder(), info).toString();
-            return BROWSERS_ALLOW.containsAll(info.getErrors()) ? Optional.of(ascii) : Optional.empty();
+try {
+String ascii = CONVERTER.nameToASCII(name, new StringBuilder(), info).toString();
+return BROWSERS_ALLOW.containsAll(info.getErrors()) ? Optional.of(ascii) : Optional.empty();
+} catch (ICUException expandsBeyondAnyName) {
+return Optional.empty();
+}
         }
     }
 }

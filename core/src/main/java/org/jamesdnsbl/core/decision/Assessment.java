@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The findings about one recipient of one message. Its steps run one after another, so it needs no lock. */
 public final class Assessment {
-    private static final Finding NO_OBJECTION = Finding.of(Step.VERIFY, Reason.OK, "no check objects");
+    private static final Finding NO_OBJECTION = Finding.of(Step.VERIFY, Reason.OK, "passed every check");
 
     private final Policy policy;
     private final Envelope envelope;

@@ -69,11 +69,7 @@ public final class HostNames {
 
     /** A name that has no ASCII form is left as it is, so that its sound labels can still be used. */
     private static String toAscii(String written) {
-        try {
-            return Domains.toAscii(written).orElseGet(() -> written.toLowerCase(Locale.ROOT));
-        } catch (ICUInputTooLongException expandsBeyondAnyName) {
-            return written.toLowerCase(Locale.ROOT);
-        }
+        return Domains.toAscii(written).orElseGet(() -> written.toLowerCase(Locale.ROOT));
     }
 
     /** No top-level domain begins with a digit. */
