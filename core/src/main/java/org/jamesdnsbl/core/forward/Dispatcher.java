@@ -1,9 +1,7 @@
 package org.jamesdnsbl.core.forward;
 
 import java.time.Duration;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -46,8 +44,7 @@ final class Dispatcher implements Executor, LaneWatcher {
     private final HeldSummary summary;
     private final Map<String, Destination> destinations = new HashMap<>();
     private final Map<Endpoint, Host> hosts = new HashMap<>();
-    private final Set<CompletableFuture<Void>> inFlight =
-            Collections.synchronizedSet(Collections.newSetFromMap(new IdentityHashMap<>()));
+    private final Set<CompletableFuture<Void>> inFlight = ConcurrentHashMap.newKeySet();
     /** By lane: whether to make all its mail due. Gathered until the next tick, so a flood of ETRN costs one try. */
     private final Map<String, Boolean> flushes = new ConcurrentHashMap<>();
 
@@ -224,6 +221,7 @@ final class Dispatcher implements Executor, LaneWatcher {
     }
 
     /** Notes work that stopping should wait for. */
+    @SuppressWarnings("CollectionUndefinedEquality") // A CompletableFuture equals only itself.
     void track(CompletableFuture<Void> work) {
         inFlight.add(work);
         work.whenComplete((done, failure) -> {
