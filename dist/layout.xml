@@ -27,6 +27,7 @@
     </copy>
     <copy file="src/main/launcher/dnsbl" todir="${tree}/bin"/>
     <copy file="src/main/launcher/jvm.sh" todir="${tree}/libexec"/>
+    <copy file="src/main/launcher/make-class-archive" todir="${tree}/libexec"/>
     <copy file="src/main/systemd/dnsbl.service" todir="${tree}/systemd"/>
     <copy file="src/main/man/dnsbl.1" todir="${tree}/man/man1">
       <filterset>
@@ -43,8 +44,8 @@
   <target name="tarball" depends="tree">
     <delete file="target/${name}.tar.gz"/>
     <tar destfile="target/${name}.tar.gz" compression="gzip" longfile="posix">
-      <tarfileset dir="${tree}" prefix="${name}" excludes="bin/dnsbl"/>
-      <tarfileset dir="${tree}" prefix="${name}" includes="bin/dnsbl" filemode="755"/>
+      <tarfileset dir="${tree}" prefix="${name}" excludes="bin/dnsbl,libexec/make-class-archive"/>
+      <tarfileset dir="${tree}" prefix="${name}" includes="bin/dnsbl,libexec/make-class-archive" filemode="755"/>
     </tar>
   </target>
 
