@@ -1,6 +1,9 @@
 package org.jamesdnsbl.server.cli;
 
 import java.io.PrintWriter;
+import java.util.List;
+import org.jamesdnsbl.core.autowhite.AutoWhiteFiles;
+import org.jamesdnsbl.core.autowhite.AutoWhiteRule;
 import org.jamesdnsbl.core.config.LoadedPolicy;
 import org.jamesdnsbl.core.config.PolicyLoader;
 import picocli.CommandLine.Command;
@@ -29,6 +32,9 @@ public final class CheckCommand implements Runnable {
         PrintWriter out = spec.commandLine().getOut();
         loaded.print(line -> out.append(line).append('\n'));
         out.flush();
-        loaded.warnings().forEach(spec.commandLine().getErr()::println);
+        PrintWriter err = spec.commandLine().getErr();
+        loaded.warnings().forEach(err::println);
+        List<AutoWhiteRule> autoWhite = loaded.policy().autoWhiteRules();
+        AutoWhiteFiles.problems(places.folders(), autoWhite).forEach(err::println);
     }
 }
