@@ -36,7 +36,8 @@ public final class MailAttributes {
     }
 
     static Optional<String> get(Mail mail, AttributeName name) {
-        return mail.getAttribute(name).map(attribute -> String.valueOf(attribute.getValue().value()));
+        return mail.getAttribute(name)
+                .map(attribute -> String.valueOf(attribute.getValue().value()));
     }
 
     public static void set(Mail mail, String name, String value) {

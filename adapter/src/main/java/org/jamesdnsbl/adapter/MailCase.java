@@ -1,7 +1,6 @@
 package org.jamesdnsbl.adapter;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -36,7 +35,8 @@ public final class MailCase {
     private final Mail mail;
     private final Map<MailAddress, Assessment> assessments = new LinkedHashMap<>();
 
-    public MailCase(Engine engine, MailetContext james, Mail mail, List<Network> trustedHops) throws MessagingException {
+    public MailCase(Engine engine, MailetContext james, Mail mail, List<Network> trustedHops)
+            throws MessagingException {
         this.engine = engine;
         this.mail = mail;
         Verdicts.dropRepeatedWarnings(mail);
@@ -57,10 +57,14 @@ public final class MailCase {
         steps.stream().filter(Step.AT_RCPT::contains).forEach(atRcpt::add);
         boolean afterSender = steps.stream().anyMatch(step -> step.compareTo(Step.SENDER) > 0);
         Map<Assessment, Before> before = snapshot();
-        forAll(assessment -> (afterSender && !steps.contains(Step.SENDER) ? procedure.exemptIfWhite(assessment) : CompletableFuture.<Void>completedFuture(null))
+        forAll(assessment -> (afterSender && !steps.contains(Step.SENDER)
+                        ? procedure.exemptIfWhite(assessment)
+                        : CompletableFuture.<Void>completedFuture(null))
                 .thenCompose(done -> procedure.decide(assessment, atRcpt)));
         if (steps.contains(Step.CONTENT)) {
-            procedure.scan(List.copyOf(assessments.values()), RawMessage.of(mail, engine.store())).join();
+            procedure
+                    .scan(List.copyOf(assessments.values()), RawMessage.of(mail, engine.store()))
+                    .join();
         }
         record(before, steps.containsAll(Step.AT_RCPT));
     }
@@ -80,8 +84,14 @@ public final class MailCase {
 
     private Map<Assessment, Before> snapshot() {
         Map<Assessment, Before> before = new HashMap<>();
-        assessments.values().forEach(assessment -> before.put(assessment,
-                new Before(assessment.findings().size(), assessment.verdict(), assessment.finding(Step.VERIFY).isPresent())));
+        assessments
+                .values()
+                .forEach(assessment -> before.put(
+                        assessment,
+                        new Before(
+                                assessment.findings().size(),
+                                assessment.verdict(),
+                                assessment.finding(Step.VERIFY).isPresent())));
         return before;
     }
 
@@ -95,7 +105,8 @@ public final class MailCase {
             assessment.settle(!assessment.isStopped()).join();
             Verdicts.write(mail, recipient, assessment, engine.clock().instant());
             Finding verdict = assessment.verdict();
-            if (!verdict.equals(before.verdict()) || (allSteps && !before.verified() && !verdict.outcome().isFinal())) {
+            if (!verdict.equals(before.verdict())
+                    || (allSteps && !before.verified() && !verdict.outcome().isFinal())) {
                 engine.judge().log().record(assessment, verdict);
             }
         });
@@ -104,16 +115,22 @@ public final class MailCase {
     /** Teaches autowhite, unless this mail has. */
     public void learn() throws MessagingException {
         if (MailAttributes.get(mail, MailAttributes.LEARNED).isEmpty()) {
-            Lessons.from(List.copyOf(assessments.values()), RawMessage.of(mail, engine.store()), Runnable::run).join().teach(engine.judge().autoWhite());
+            Lessons.from(List.copyOf(assessments.values()), RawMessage.of(mail, engine.store()), Runnable::run)
+                    .join()
+                    .teach(engine.judge().autoWhite());
             // A deferred recipient comes round again, and may teach then.
-            if (select(assessment -> assessment.verdict().outcome() == Outcome.DEFER).isEmpty()) {
+            if (select(assessment -> assessment.verdict().outcome() == Outcome.DEFER)
+                    .isEmpty()) {
                 MailAttributes.set(mail, MailAttributes.LEARNED, "true");
             }
         }
     }
 
     public List<MailAddress> select(Predicate<Assessment> test) {
-        return assessments.entrySet().stream().filter(entry -> test.test(entry.getValue())).map(Map.Entry::getKey).toList();
+        return assessments.entrySet().stream()
+                .filter(entry -> test.test(entry.getValue()))
+                .map(Map.Entry::getKey)
+                .toList();
     }
 
     public Finding verdict(MailAddress recipient) {

@@ -25,11 +25,17 @@ final class Origin {
         Address sender = Addresses.of(mail.getMaybeSender());
         // James copies attributes into bounces and forwards, which must not count against the original's login.
         if (isMadeByMailet(mail) && !Verdicts.concern(mail, sender)) {
-            Stream.of(MailAttributes.CLIENT, MailAttributes.LOGIN, MailAttributes.RELAY_NETWORK).map(AttributeName::of).forEach(mail::removeAttribute);
+            Stream.of(MailAttributes.CLIENT, MailAttributes.LOGIN, MailAttributes.RELAY_NETWORK)
+                    .map(AttributeName::of)
+                    .forEach(mail::removeAttribute);
         }
         Optional<String> recordedClient = MailAttributes.get(mail, MailAttributes.CLIENT);
         if (recordedClient.isPresent()) {
-            return new Envelope(mail.getName(), sender, address(recordedClient.get()), MailAttributes.get(mail, MailAttributes.LOGIN).orElse(null),
+            return new Envelope(
+                    mail.getName(),
+                    sender,
+                    address(recordedClient.get()),
+                    MailAttributes.get(mail, MailAttributes.LOGIN).orElse(null),
                     MailAttributes.get(mail, MailAttributes.RELAY_NETWORK).isPresent());
         }
         Envelope envelope = discover(mail, sender, trustedHops, engine);
@@ -37,7 +43,8 @@ final class Origin {
         return envelope;
     }
 
-    private static Envelope discover(Mail mail, Address sender, List<Network> trustedHops, Engine engine) throws MessagingException {
+    private static Envelope discover(Mail mail, Address sender, List<Network> trustedHops, Engine engine)
+            throws MessagingException {
         if (isMadeByMailet(mail)) {
             return new Envelope(mail.getName(), sender, null, null, false);
         }
@@ -48,8 +55,16 @@ final class Origin {
             Hop hop = Hop.firstUntrusted(received == null ? List.of() : List.of(received), trustedHops);
             return Envelope.of(engine.settings(), mail.getName(), sender, hop.client(), hop.login(), false);
         }
-        String login = MailAttributes.get(mail, Mail.SMTP_AUTH_USER).or(() -> MailAttributes.get(mail, JAMES_JMAP_USER)).orElse(null);
-        return Envelope.of(engine.settings(), mail.getName(), sender, peer, login, MailAttributes.get(mail, JAMES_RELAY_ALLOWED).isPresent());
+        String login = MailAttributes.get(mail, Mail.SMTP_AUTH_USER)
+                .or(() -> MailAttributes.get(mail, JAMES_JMAP_USER))
+                .orElse(null);
+        return Envelope.of(
+                engine.settings(),
+                mail.getName(),
+                sender,
+                peer,
+                login,
+                MailAttributes.get(mail, JAMES_RELAY_ALLOWED).isPresent());
     }
 
     /** Such as a bounce or a forwarded copy: it has no client, and James itself chose its recipients. */

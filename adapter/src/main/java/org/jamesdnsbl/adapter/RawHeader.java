@@ -61,7 +61,9 @@ public record RawHeader(String text, boolean fragile, int receivedCount) {
                 if (c == '\n' && (column == 0 || (column == 1 && previous == '\r'))) {
                     return new RawHeader(length <= MAX_KEPT ? text.toString() : "", fragile, received);
                 }
-                mayBeReceived = (column == 0 || mayBeReceived) && column < RECEIVED.length() && Character.toLowerCase(c) == RECEIVED.charAt(column);
+                mayBeReceived = (column == 0 || mayBeReceived)
+                        && column < RECEIVED.length()
+                        && Character.toLowerCase(c) == RECEIVED.charAt(column);
                 received += mayBeReceived && column == RECEIVED.length() - 1 ? 1 : 0;
                 column = c == '\n' ? 0 : column + 1;
                 previous = c;
@@ -89,7 +91,9 @@ public record RawHeader(String text, boolean fragile, int receivedCount) {
         }
         Map<String, Deque<String>> originals = new HashMap<>();
         for (String field : FIELD_START.split(original)) {
-            originals.computeIfAbsent(field.replaceAll("[^\\x00-\\x7F]", "?"), added -> new ArrayDeque<>()).add(field);
+            originals
+                    .computeIfAbsent(field.replaceAll("[^\\x00-\\x7F]", "?"), added -> new ArrayDeque<>())
+                    .add(field);
         }
         StringBuilder restored = new StringBuilder();
         for (String field : FIELD_START.split(text)) {

@@ -41,12 +41,18 @@ public final class RawMessage {
     }
 
     private static Optional<String> unchangedSourceId(MimeMessage message) {
-        return message instanceof MimeMessageWrapper wrapper && !wrapper.isModified() ? Optional.ofNullable(wrapper.getSourceId()) : Optional.empty();
+        return message instanceof MimeMessageWrapper wrapper && !wrapper.isModified()
+                ? Optional.ofNullable(wrapper.getSourceId())
+                : Optional.empty();
     }
 
-    private static MessageBytes withHeaderRestored(MessageBytes current, String original) throws MessagingException, IOException {
+    private static MessageBytes withHeaderRestored(MessageBytes current, String original)
+            throws MessagingException, IOException {
         RawHeader header = RawHeader.of(current);
-        return header.text().isEmpty() ? current : new NewHeader(header.restoredFrom(original), current, header.text().length());
+        return header.text().isEmpty()
+                ? current
+                : new NewHeader(
+                        header.restoredFrom(original), current, header.text().length());
     }
 
     /** To be called before James copies the mail, as it does after a partial match. */
@@ -61,9 +67,11 @@ public final class RawMessage {
         guardHeader(mail, store);
         MailImpl part = MailImpl.duplicateWithoutMessage(mail).build();
         // James gives up on a name after seven copies, and a deferred mail may be split many times.
-        part.setName(Submissions.queueId(mail) + "-!" + UUID.randomUUID().toString().substring(0, 8));
+        part.setName(
+                Submissions.queueId(mail) + "-!" + UUID.randomUUID().toString().substring(0, 8));
         part.setRecipients(recipients);
-        part.setMessageContent(new Source(unchangedSourceId(mail.getMessage()).orElse(part.getName()), of(mail, store)));
+        part.setMessageContent(
+                new Source(unchangedSourceId(mail.getMessage()).orElse(part.getName()), of(mail, store)));
         return part;
     }
 

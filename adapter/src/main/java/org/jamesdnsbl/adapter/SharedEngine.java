@@ -20,9 +20,12 @@ public final class SharedEngine {
     /** In a stock James: configuration in {@code conf}, state in {@code var/dnsbl}. */
     @Inject
     SharedEngine(FileSystem files) throws FileNotFoundException {
-        Folders folders = new Folders(files.getFile(FileSystem.FILE_PROTOCOL_AND_CONF).toPath(), files.getFile(FileSystem.FILE_PROTOCOL_AND_VAR + "dnsbl").toPath());
+        Folders folders = new Folders(
+                files.getFile(FileSystem.FILE_PROTOCOL_AND_CONF).toPath(),
+                files.getFile(FileSystem.FILE_PROTOCOL_AND_VAR + "dnsbl").toPath());
         if (!Files.exists(folders.policyFile())) {
-            throw new UserException(folders.policyFile().toAbsolutePath() + " is missing: put dnsbl.conf in James's conf folder");
+            throw new UserException(
+                    folders.policyFile().toAbsolutePath() + " is missing: put dnsbl.conf in James's conf folder");
         }
         engine = new Engine(folders, Settings.load(folders.conf().resolve("dnsbl.properties")), Clock.systemUTC());
         engine.start();

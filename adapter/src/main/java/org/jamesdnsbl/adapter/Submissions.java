@@ -15,17 +15,19 @@ public final class Submissions {
     private Submissions() {}
 
     /** The name without what was appended when the mail was split, so that one message keeps one id. */
-static String queueId(Mail mail) {
-int suffix = mail.getName().indexOf("-!");
-return suffix <= 0 ? mail.getName() : mail.getName().substring(0, suffix);
-}
+    static String queueId(Mail mail) {
+        int suffix = mail.getName().indexOf("-!");
+        return suffix <= 0 ? mail.getName() : mail.getName().substring(0, suffix);
+    }
 
-/** James applies headers for one recipient only on local delivery, so they are handed on here. */
-    public static Submission of(Mail mail, Collection<MailAddress> recipients, MailStore store) throws MessagingException {
+    /** James applies headers for one recipient only on local delivery, so they are handed on here. */
+    public static Submission of(Mail mail, Collection<MailAddress> recipients, MailStore store)
+            throws MessagingException {
         List<Submission.Recipient> to = new ArrayList<>();
         for (MailAddress recipient : recipients) {
             List<String> headers = mail.getPerRecipientSpecificHeaders().getHeadersForRecipient(recipient).stream()
-                    .map(header -> Printable.line(header.getName()) + ": " + Printable.line(header.getValue())).toList();
+                    .map(header -> Printable.line(header.getName()) + ": " + Printable.line(header.getValue()))
+                    .toList();
             to.add(new Submission.Recipient(Addresses.of(recipient), headers));
         }
         return new Submission(queueId(mail), Addresses.of(mail.getMaybeSender()), to, RawMessage.of(mail, store));

@@ -37,10 +37,17 @@ public final class Verdicts {
     }
 
     static void write(Mail mail, MailAddress recipient, Assessment assessment, Instant now) {
-        MailAttributes.set(mail, MailAttributes.FINDINGS + assessment.recipient().key(), FindingsCodec.encode(assessment, now));
-        for (String warning : assessment.finding(Step.LISTS).map(Finding::warnings).orElse(List.of())) {
-            PerRecipientHeaders.Header header = PerRecipientHeaders.Header.builder().name(WARNING_HEADER).value(warning).build();
-            if (!mail.getPerRecipientSpecificHeaders().getHeadersForRecipient(recipient).contains(header)) {
+        MailAttributes.set(
+                mail, MailAttributes.FINDINGS + assessment.recipient().key(), FindingsCodec.encode(assessment, now));
+        for (String warning :
+                assessment.finding(Step.LISTS).map(Finding::warnings).orElse(List.of())) {
+            PerRecipientHeaders.Header header = PerRecipientHeaders.Header.builder()
+                    .name(WARNING_HEADER)
+                    .value(warning)
+                    .build();
+            if (!mail.getPerRecipientSpecificHeaders()
+                    .getHeadersForRecipient(recipient)
+                    .contains(header)) {
                 mail.addSpecificHeaderForRecipient(header, recipient);
             }
         }
@@ -51,19 +58,26 @@ public final class Verdicts {
         PerRecipientHeaders headers = mail.getPerRecipientSpecificHeaders();
         for (MailAddress recipient : List.copyOf(headers.getRecipientsWithSpecificHeaders())) {
             Set<String> seen = new HashSet<>();
-            headers.getHeadersForRecipient(recipient).removeIf(header -> header.getName().equals(WARNING_HEADER) && !seen.add(header.getValue()));
+            headers.getHeadersForRecipient(recipient)
+                    .removeIf(header -> header.getName().equals(WARNING_HEADER) && !seen.add(header.getValue()));
         }
     }
 
     /** Whether the mail carries findings about its present sender and any of its present recipients. */
     static boolean concern(Mail mail, Address sender) {
         return mail.getRecipients().stream()
-                .flatMap(recipient -> MailAttributes.get(mail, MailAttributes.FINDINGS + Addresses.of(recipient).key()).stream())
+                .flatMap(recipient ->
+                        MailAttributes.get(
+                                mail,
+                                MailAttributes.FINDINGS
+                                        + Addresses.of(recipient).key())
+                                .stream())
                 .anyMatch(text -> FindingsCodec.isAbout(text, sender));
     }
 
     static void read(Mail mail, Assessment assessment, Instant now) {
-        MailAttributes.get(mail, MailAttributes.FINDINGS + assessment.recipient().key())
+        MailAttributes.get(
+                        mail, MailAttributes.FINDINGS + assessment.recipient().key())
                 .ifPresent(text -> FindingsCodec.decode(text, assessment, now));
     }
 }

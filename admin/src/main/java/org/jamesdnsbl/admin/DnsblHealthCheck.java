@@ -32,7 +32,9 @@ public final class DnsblHealthCheck implements HealthCheck {
             if (!health.takesMail()) {
                 return Result.unhealthy(NAME, "mail cannot be stored; see /dnsbl/status");
             }
-            return health.faults().isEmpty() ? Result.healthy(NAME) : Result.degraded(NAME, "mail flows, but see /dnsbl/status");
+            return health.faults().isEmpty()
+                    ? Result.healthy(NAME)
+                    : Result.degraded(NAME, "mail flows, but see /dnsbl/status");
         });
     }
 }

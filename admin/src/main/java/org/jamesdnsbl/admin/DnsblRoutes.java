@@ -14,7 +14,6 @@ import org.jamesdnsbl.core.support.Failures;
 import org.jamesdnsbl.core.support.Json;
 import org.jamesdnsbl.core.support.UserException;
 import spark.Request;
-import spark.Response;
 import spark.Route;
 import spark.Service;
 
@@ -44,26 +43,39 @@ public final class DnsblRoutes implements Routes {
         service.get(BASE + "/", (request, response) -> StatusPage.serve(response));
         service.get(BASE + "/metrics", (request, response) -> Metrics.serve(engine, response));
         service.get(BASE + "/status", json(request -> views.status()));
-        service.get(BASE + "/decisions", json(request -> views.decisions(parameter(request, "q").orElse(""), limit(request))));
+        service.get(
+                BASE + "/decisions",
+                json(request -> views.decisions(parameter(request, "q").orElse(""), limit(request))));
         service.get(BASE + "/outcomes", json(request -> views.outcomes()));
         service.get(BASE + "/contexts", json(request -> views.contexts()));
         service.get(BASE + "/lists", json(request -> views.lists()));
         service.get(BASE + "/queue", json(request -> views.backlogs(limit(request))));
         service.get(BASE + "/held", json(request -> views.held(limit(request))));
         service.get(BASE + "/explain", json(this::explain));
-        service.post(BASE + "/queue/flush", json(request -> done(engine.forwarder().flush(required(request, "destination")), "nothing waits for that destination")));
-        service.post(BASE + "/held/release", json(request -> done(engine.forwarder().release(required(request, "id")), "no such message is held")));
+        service.post(
+                BASE + "/queue/flush",
+                json(request -> done(
+                        engine.forwarder().flush(required(request, "destination")),
+                        "nothing waits for that destination")));
+        service.post(
+                BASE + "/held/release",
+                json(request -> done(engine.forwarder().release(required(request, "id")), "no such message is held")));
     }
 
     private Object explain(Request request) {
         Question question;
         try {
-            question = Question.parse(parameter(request, "from").orElse(""), required(request, "to"),
-                    parameter(request, "client").orElse(null), parameter(request, "login").orElse(null));
+            question = Question.parse(
+                    parameter(request, "from").orElse(""),
+                    required(request, "to"),
+                    parameter(request, "client").orElse(null),
+                    parameter(request, "login").orElse(null));
         } catch (UserException e) {
             throw new Refusal(400, Failures.describe(e));
         }
-        return Explanation.of(engine.judge().procedure(), question.assessment(engine.policy(), engine.settings())).join().toJson();
+        return Explanation.of(engine.judge().procedure(), question.assessment(engine.policy(), engine.settings()))
+                .join()
+                .toJson();
     }
 
     private static Object done(boolean found, String otherwise) {

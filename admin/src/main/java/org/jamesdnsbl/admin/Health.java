@@ -14,10 +14,14 @@ record Health(boolean takesMail, List<String> faults) {
         List<String> faults = new ArrayList<>();
         engine.store().fault().ifPresent(faults::add);
         boolean takesMail = faults.isEmpty();
-        engine.policies().lastError().ifPresent(error -> faults.add("the changed configuration did not load: " + error));
+        engine.policies()
+                .lastError()
+                .ifPresent(error -> faults.add("the changed configuration did not load: " + error));
         faults.addAll(engine.informants().state().faults());
-        engine.informants().lists().health().stream().filter(list -> !list.status().isUsable())
-                .forEach(list -> faults.add("the list " + list.list() + " " + list.status().words()));
+        engine.informants().lists().health().stream()
+                .filter(list -> !list.status().isUsable())
+                .forEach(list -> faults.add(
+                        "the list " + list.list() + " " + list.status().words()));
         return new Health(takesMail, faults);
     }
 

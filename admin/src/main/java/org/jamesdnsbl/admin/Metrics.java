@@ -37,18 +37,37 @@ final class Metrics {
 
     private void decisions(DecisionLog log) {
         family("decisions_total", "counter", "Decisions on recipients.");
-        log.totals().forEach((kind, count) -> sample("decisions_total", count, "context", kind.context(), "outcome", kind.outcome(), "reason", kind.reason()));
+        log.totals()
+                .forEach((kind, count) -> sample(
+                        "decisions_total",
+                        count,
+                        "context",
+                        kind.context(),
+                        "outcome",
+                        kind.outcome(),
+                        "reason",
+                        kind.reason()));
     }
 
     private void lists(List<ListHealth> zones) {
         // Zones of different customers may share a name.
-        Map<String, List<ListHealth>> lists = zones.stream().collect(Collectors.groupingBy(ListHealth::list, TreeMap::new, Collectors.toList()));
+        Map<String, List<ListHealth>> lists =
+                zones.stream().collect(Collectors.groupingBy(ListHealth::list, TreeMap::new, Collectors.toList()));
         family("list_up", "gauge", "0 if the list did not answer its last probe, refused it, or lists the world.");
-        lists.forEach((list, all) -> sample("list_up", all.stream().allMatch(zone -> zone.status().isUsable()) ? 1 : 0, "list", list));
+        lists.forEach((list, all) ->
+                sample("list_up", all.stream().allMatch(zone -> zone.status().isUsable()) ? 1 : 0, "list", list));
         family("list_answers_total", "counter", "Answers of the list, cached ones included.");
-        Map<String, ToDoubleFunction<ListHealth>> answers = Map.of("listed", ListHealth::listed, "not_listed", ListHealth::notListed,
-                "refused", ListHealth::refused, "could_not_tell", ListHealth::couldNotTell);
-        lists.forEach((list, all) -> answers.forEach((answer, count) -> sample("list_answers_total", sum(all, count), "list", list, "answer", answer)));
+        Map<String, ToDoubleFunction<ListHealth>> answers = Map.of(
+                "listed",
+                ListHealth::listed,
+                "not_listed",
+                ListHealth::notListed,
+                "refused",
+                ListHealth::refused,
+                "could_not_tell",
+                ListHealth::couldNotTell);
+        lists.forEach((list, all) -> answers.forEach(
+                (answer, count) -> sample("list_answers_total", sum(all, count), "list", list, "answer", answer)));
         family("list_latency_seconds", "summary", "The wait for the list's answers.");
         lists.forEach((list, all) -> {
             sample("list_latency_seconds_sum", sum(all, zone -> zone.waited().toNanos() / 1e9), "list", list);
@@ -61,25 +80,49 @@ final class Metrics {
         for (Backlog backlog : engine.forwarder().backlogs()) {
             String name = backlog.destination().startsWith("mx ") ? "mx" : backlog.destination();
             boolean named = destinations.size() < MAX_DESTINATIONS || destinations.containsKey(name);
-            destinations.computeIfAbsent(named ? name : "(other)", added -> new ArrayList<>()).add(backlog);
+            destinations
+                    .computeIfAbsent(named ? name : "(other)", added -> new ArrayList<>())
+                    .add(backlog);
         }
         destinations.putIfAbsent("spool", List.of());
         family("queue_messages", "gauge", "Messages that wait for the destination.");
         destinations.forEach((name, all) -> sample("queue_messages", sum(all, Backlog::messages), "destination", name));
         family("queue_oldest_age_seconds", "gauge", "The age of the oldest message that waits for the destination.");
         Instant now = engine.clock().instant();
-        destinations.forEach((name, all) -> sample("queue_oldest_age_seconds",
-                all.stream().mapToLong(backlog -> Duration.between(backlog.oldest(), now).toSeconds()).max().orElse(0), "destination", name));
-        single("held_messages", "gauge", "Messages held for the operator.", engine.forwarder().heldCount());
+        destinations.forEach((name, all) -> sample(
+                "queue_oldest_age_seconds",
+                all.stream()
+                        .mapToLong(backlog ->
+                                Duration.between(backlog.oldest(), now).toSeconds())
+                        .max()
+                        .orElse(0),
+                "destination",
+                name));
+        single(
+                "held_messages",
+                "gauge",
+                "Messages held for the operator.",
+                engine.forwarder().heldCount());
     }
 
     private void server(Engine engine) {
         family("reloads_total", "counter", "Changes of the configuration since start-up.");
         sample("reloads_total", engine.policies().reloads(), "result", "ok");
         sample("reloads_total", engine.policies().failedReloads(), "result", "failed");
-        single("configuration_current", "gauge", "0 while the configuration on disk does not load.", engine.policies().lastError().isEmpty() ? 1 : 0);
-        single("store_up", "gauge", "0 while mail cannot be stored.", engine.store().fault().isEmpty() ? 1 : 0);
-        engine.informants().state().isRedisReachable().ifPresent(up -> single("redis_up", "gauge", "0 while Redis is away.", up ? 1 : 0));
+        single(
+                "configuration_current",
+                "gauge",
+                "0 while the configuration on disk does not load.",
+                engine.policies().lastError().isEmpty() ? 1 : 0);
+        single(
+                "store_up",
+                "gauge",
+                "0 while mail cannot be stored.",
+                engine.store().fault().isEmpty() ? 1 : 0);
+        engine.informants()
+                .state()
+                .isRedisReachable()
+                .ifPresent(up -> single("redis_up", "gauge", "0 while Redis is away.", up ? 1 : 0));
     }
 
     private static <T> double sum(List<T> items, ToDoubleFunction<T> value) {
@@ -92,14 +135,30 @@ final class Metrics {
     }
 
     private void family(String name, String type, String help) {
-        text.append("# HELP dnsbl_").append(name).append(' ').append(help).append("\n# TYPE dnsbl_").append(name).append(' ').append(type).append('\n');
+        text.append("# HELP dnsbl_")
+                .append(name)
+                .append(' ')
+                .append(help)
+                .append("\n# TYPE dnsbl_")
+                .append(name)
+                .append(' ')
+                .append(type)
+                .append('\n');
     }
 
     private void sample(String name, Number value, String... labels) {
         StringJoiner pairs = new StringJoiner(",", "{", "}").setEmptyValue("");
         for (int i = 0; i < labels.length; i += 2) {
-            pairs.add(labels[i] + "=\"" + labels[i + 1].replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n") + '"');
+            pairs.add(labels[i] + "=\""
+                    + labels[i + 1].replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n") + '"');
         }
-        text.append("dnsbl_").append(name).append(pairs).append(' ').append(BigDecimal.valueOf(value.doubleValue()).stripTrailingZeros().toPlainString()).append('\n');
+        text.append("dnsbl_")
+                .append(name)
+                .append(pairs)
+                .append(' ')
+                .append(BigDecimal.valueOf(value.doubleValue())
+                        .stripTrailingZeros()
+                        .toPlainString())
+                .append('\n');
     }
 }

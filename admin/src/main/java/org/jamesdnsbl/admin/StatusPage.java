@@ -14,9 +14,12 @@ import spark.Response;
 public final class StatusPage {
     private static final String STYLE = resource("status.css");
     private static final String SCRIPT = resource("status.js");
-    private static final String HTML = resource("status.html").replace("<style></style>", "<style>" + STYLE + "</style>").replace("<script></script>", "<script>" + SCRIPT + "</script>");
-    private static final String POLICY = "default-src 'none'; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; style-src "
-            + digest(STYLE) + "; script-src " + digest(SCRIPT);
+    private static final String HTML = resource("status.html")
+            .replace("<style></style>", "<style>" + STYLE + "</style>")
+            .replace("<script></script>", "<script>" + SCRIPT + "</script>");
+    private static final String POLICY =
+            "default-src 'none'; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; style-src "
+                    + digest(STYLE) + "; script-src " + digest(SCRIPT);
 
     private StatusPage() {}
 
@@ -29,7 +32,9 @@ public final class StatusPage {
     }
 
     private static String digest(String text) {
-        return "'sha256-" + Base64.getEncoder().encodeToString(Hashing.sha256().hashString(text, UTF_8).asBytes()) + "'";
+        return "'sha256-"
+                + Base64.getEncoder()
+                        .encodeToString(Hashing.sha256().hashString(text, UTF_8).asBytes()) + "'";
     }
 
     /** Browsers take the digest after making every line end LF. */

@@ -25,7 +25,9 @@ final class Subjects {
             Matcher field = SUBJECT.matcher(header.replaceAll("\r?\n[ \t]", " "));
             String subject = field.find() ? DecoderUtil.decodeEncodedWords(field.group(1), DecodeMonitor.SILENT) : "";
             // Format characters include those that reverse the text around them.
-            return subject.substring(0, Math.min(subject.length(), MAX_LENGTH)).replaceAll("[\\p{Cc}\\p{Cf}]", " ").strip();
+            return subject.substring(0, Math.min(subject.length(), MAX_LENGTH))
+                    .replaceAll("[\\p{Cc}\\p{Cf}]", " ")
+                    .strip();
         } catch (IOException e) {
             return "(cannot be read: " + Failures.describe(e) + ")";
         }

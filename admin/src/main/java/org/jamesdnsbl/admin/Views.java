@@ -19,21 +19,36 @@ record Views(Engine engine) {
 
     Map<String, Object> status() {
         Health health = Health.of(engine);
-        return object("hostname", engine.settings().hostname(), "health", health.word(), "faults", health.faults(),
-                "reloads", engine.policies().reloads(), "held", engine.forwarder().heldCount());
+        return object(
+                "hostname",
+                engine.settings().hostname(),
+                "health",
+                health.word(),
+                "faults",
+                health.faults(),
+                "reloads",
+                engine.policies().reloads(),
+                "held",
+                engine.forwarder().heldCount());
     }
 
     /** Newest first: those that hold every word of the query in some field. */
     List<Map<String, Object>> decisions(String query, int limit) {
         List<String> words = List.of(query.toLowerCase(Locale.ROOT).split("\\s+"));
-        return engine.judge().log().recent().stream().map(Decision::toJson).filter(decision -> {
-            String text = decision.values().toString().toLowerCase(Locale.ROOT);
-            return words.stream().allMatch(text::contains);
-        }).limit(limit).toList();
+        return engine.judge().log().recent().stream()
+                .map(Decision::toJson)
+                .filter(decision -> {
+                    String text = decision.values().toString().toLowerCase(Locale.ROOT);
+                    return words.stream().allMatch(text::contains);
+                })
+                .limit(limit)
+                .toList();
     }
 
     List<Map<String, Object>> outcomes() {
-        return engine.judge().log().history().entrySet().stream().map(minute -> object("minute", minute.getKey(), "counts", minute.getValue())).toList();
+        return engine.judge().log().history().entrySet().stream()
+                .map(minute -> object("minute", minute.getKey(), "counts", minute.getValue()))
+                .toList();
     }
 
     List<Map<String, Object>> contexts() {
@@ -46,31 +61,89 @@ record Views(Engine engine) {
             if (room.getAndDecrement() <= 0) {
                 break;
             }
-            shown.add(object("name", context.name(), "place", context.position().fileAndLine(),
-                    "recipients", context.recipients().stream().limit(MAX_RECIPIENT_KEYS).sorted().toList(), "recipient_count", context.recipients().size(),
-                    "lists", context.lists().stream().map(entry -> entry.zone().label()).toList(),
-                    "content", context.content().isPresent(), "observe", context.observes(),
-                    "child_count", context.children().size(), "children", contexts(context.children(), room)));
+            shown.add(object(
+                    "name",
+                    context.name(),
+                    "place",
+                    context.position().fileAndLine(),
+                    "recipients",
+                    context.recipients().stream()
+                            .limit(MAX_RECIPIENT_KEYS)
+                            .sorted()
+                            .toList(),
+                    "recipient_count",
+                    context.recipients().size(),
+                    "lists",
+                    context.lists().stream().map(entry -> entry.zone().label()).toList(),
+                    "content",
+                    context.content().isPresent(),
+                    "observe",
+                    context.observes(),
+                    "child_count",
+                    context.children().size(),
+                    "children",
+                    contexts(context.children(), room)));
         }
         return shown;
     }
 
     List<Map<String, Object>> lists() {
-        return engine.informants().lists().health().stream().map(list -> object("list", list.list(), "status", list.status().name().toLowerCase(Locale.ROOT),
-                "queries", list.queries(), "listed", list.listed(), "refused", list.refused(), "could_not_tell", list.couldNotTell(),
-                "mean_ms", list.waited().toMillis() / Math.max(1, list.queries()))).toList();
+        return engine.informants().lists().health().stream()
+                .map(list -> object(
+                        "list",
+                        list.list(),
+                        "status",
+                        list.status().name().toLowerCase(Locale.ROOT),
+                        "queries",
+                        list.queries(),
+                        "listed",
+                        list.listed(),
+                        "refused",
+                        list.refused(),
+                        "could_not_tell",
+                        list.couldNotTell(),
+                        "mean_ms",
+                        list.waited().toMillis() / Math.max(1, list.queries())))
+                .toList();
     }
 
     List<Map<String, Object>> backlogs(int limit) {
-        return engine.forwarder().backlogs().stream().limit(limit).map(backlog -> object("destination", backlog.destination(), "messages", backlog.messages(),
-                "oldest", backlog.oldest(), "next_try", backlog.nextTry(), "last_error", backlog.lastError())).toList();
+        return engine.forwarder().backlogs().stream()
+                .limit(limit)
+                .map(backlog -> object(
+                        "destination",
+                        backlog.destination(),
+                        "messages",
+                        backlog.messages(),
+                        "oldest",
+                        backlog.oldest(),
+                        "next_try",
+                        backlog.nextTry(),
+                        "last_error",
+                        backlog.lastError()))
+                .toList();
     }
 
     List<Map<String, Object>> held(int limit) {
         List<ListedMail> held = engine.forwarder().held(limit);
         try (QueueAdmin store = engine.store().admin()) {
-            return held.stream().map(mail -> object("id", mail.id(), "from", mail.from(), "to", mail.to(), "size", mail.size(), "arrived", mail.arrived(),
-                    "reason", mail.reason(), "subject", store.heldBody(mail.id()).map(Subjects::of).orElse(""))).toList();
+            return held.stream()
+                    .map(mail -> object(
+                            "id",
+                            mail.id(),
+                            "from",
+                            mail.from(),
+                            "to",
+                            mail.to(),
+                            "size",
+                            mail.size(),
+                            "arrived",
+                            mail.arrived(),
+                            "reason",
+                            mail.reason(),
+                            "subject",
+                            store.heldBody(mail.id()).map(Subjects::of).orElse("")))
+                    .toList();
         }
     }
 

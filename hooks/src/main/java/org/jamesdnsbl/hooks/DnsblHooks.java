@@ -29,7 +29,10 @@ import org.jspecify.annotations.Nullable;
 
 /** All our SMTP stages for a stock James, as one handler. It must be the first in {@code smtpserver.xml}. */
 public final class DnsblHooks extends PolicyRcptHandler
-        implements ProtocolHandlerResultHandler<Response, SMTPSession>, DisconnectHandler<SMTPSession>, DataLineFilter, JamesMessageHook {
+        implements ProtocolHandlerResultHandler<Response, SMTPSession>,
+                DisconnectHandler<SMTPSession>,
+                DataLineFilter,
+                JamesMessageHook {
     private final Engine engine;
     private final DomainList domains;
     private final Transactions transactions;
@@ -47,13 +50,16 @@ public final class DnsblHooks extends PolicyRcptHandler
     @Override
     protected CompletableFuture<Boolean> isLocal(SMTPSession session, MailAddress recipient) {
         // The list of domains may be in a database.
-        return completedFuture(recipient.getDomain()).thenApplyAsync(domain -> {
-            try {
-                return domains.containsDomain(domain);
-            } catch (DomainListException e) {
-                throw new CompletionException(e);
-            }
-        }, engine.judge().disk());
+        return completedFuture(recipient.getDomain())
+                .thenApplyAsync(
+                        domain -> {
+                            try {
+                                return domains.containsDomain(domain);
+                            } catch (DomainListException e) {
+                                throw new CompletionException(e);
+                            }
+                        },
+                        engine.judge().disk());
     }
 
     @Override
@@ -68,14 +74,17 @@ public final class DnsblHooks extends PolicyRcptHandler
     /** James's relay check knows only its own domains, so it is left out for a routed recipient, and only then. */
     @Override
     protected HookResult callHook(RcptHook hook, SMTPSession session, String parameters) {
-        MailAddress recipient = session.getAttachment(CURRENT_RECIPIENT, ProtocolSession.State.Transaction).orElseThrow();
-        boolean ours = hook instanceof AbstractAuthRequiredToRelayRcptHook && Transactions.of(session).hasRoute(Addresses.of(recipient));
+        MailAddress recipient = session.getAttachment(CURRENT_RECIPIENT, ProtocolSession.State.Transaction)
+                .orElseThrow();
+        boolean ours = hook instanceof AbstractAuthRequiredToRelayRcptHook
+                && Transactions.of(session).hasRoute(Addresses.of(recipient));
         return ours ? HookResult.DECLINED : super.callHook(hook, session, parameters);
     }
 
     /** James calls this after the greeting too. */
     @Override
-    public Response onResponse(ProtocolSession session, Response response, long executionTime, ProtocolHandler handler) {
+    public Response onResponse(
+            ProtocolSession session, Response response, long executionTime, ProtocolHandler handler) {
         HeldLines.installOnce((SMTPSession) session);
         return transactions.onResponse(session, response, executionTime, handler);
     }

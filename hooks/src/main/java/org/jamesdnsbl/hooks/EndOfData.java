@@ -51,7 +51,8 @@ final class EndOfData {
         return inData;
     }
 
-    @Nullable Response onLine(SMTPSession session, byte[] line, LineHandler<SMTPSession> next) {
+    @Nullable
+    Response onLine(SMTPSession session, byte[] line, LineHandler<SMTPSession> next) {
         if (line.length != DOT.length || line[0] != '.') {
             return next.onLine(session, line);
         }
@@ -70,11 +71,19 @@ final class EndOfData {
     private CompletableFuture<Judged> judge(Transaction transaction, MimeMessageInputStreamSource source) {
         MessageBytes message = new Received(source, source.getMessageSize());
         return completedFuture(source)
-                .thenApplyAsync(unflushed -> header(unflushed, message), engine.judge().disk())
-                .thenCompose(header -> header.showsLoop() ? completedFuture(new Judged(header, Optional.of(Replies.LOOP)))
-                        : transaction.inspect(message).thenApply(refusal -> new Judged(header, refusal.map(Finding::reply))))
+                .thenApplyAsync(
+                        unflushed -> header(unflushed, message), engine.judge().disk())
+                .thenCompose(header -> header.showsLoop()
+                        ? completedFuture(new Judged(header, Optional.of(Replies.LOOP)))
+                        : transaction
+                                .inspect(message)
+                                .thenApply(refusal -> new Judged(header, refusal.map(Finding::reply))))
                 .exceptionally(failure -> {
-                    LoggerFactory.getLogger(EndOfData.class).warn("{} could not be judged: {}", transaction.envelope().id(), Failures.describe(failure));
+                    LoggerFactory.getLogger(EndOfData.class)
+                            .warn(
+                                    "{} could not be judged: {}",
+                                    transaction.envelope().id(),
+                                    Failures.describe(failure));
                     return new Judged(new RawHeader("", false, 0), Optional.of(Replies.FAULT));
                 });
     }
@@ -100,7 +109,9 @@ final class EndOfData {
             // From here James goes its own way: size limit, message hooks, ours among them, and its queue.
             Response response = next.onLine(session, DOT.clone());
             session.resetState();
-return response.getRetCode().startsWith("2") ? Replies.when(session, transaction.commit(), counted -> response) : response;
+            return response.getRetCode().startsWith("2")
+                    ? Replies.when(session, transaction.commit(), counted -> response)
+                    : response;
         } finally {
             transaction.abort();
         }

@@ -36,7 +36,11 @@ final class HeldLines extends ChannelInboundHandlerAdapter implements Pause {
         if (session.getAttachment(KEY, State.Connection).isEmpty()) {
             ChannelPipeline pipeline = channelOf(session).pipeline();
             HeldLines lines = new HeldLines(session);
-            pipeline.addBefore(pipeline.context(HandlerConstants.CORE_HANDLER).executor(), HandlerConstants.CORE_HANDLER, "dnsblHeldLines", lines);
+            pipeline.addBefore(
+                    pipeline.context(HandlerConstants.CORE_HANDLER).executor(),
+                    HandlerConstants.CORE_HANDLER,
+                    "dnsblHeldLines",
+                    lines);
             session.setAttachment(KEY, lines, State.Connection);
         }
     }

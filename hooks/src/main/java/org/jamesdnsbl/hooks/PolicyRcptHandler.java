@@ -29,20 +29,29 @@ public abstract class PolicyRcptHandler extends RcptCmdHandler {
         if (syntaxError != null) {
             return syntaxError;
         }
-        MailAddress recipient = session.getAttachment(CURRENT_RECIPIENT, State.Transaction).orElseThrow();
+        MailAddress recipient =
+                session.getAttachment(CURRENT_RECIPIENT, State.Transaction).orElseThrow();
         Address address = Addresses.of(recipient);
         Transaction transaction = Transactions.of(session);
-        CompletableFuture<Assessment> assessment = transaction.hasRoute(address) ? transaction.offer(address, false)
+        CompletableFuture<Assessment> assessment = transaction.hasRoute(address)
+                ? transaction.offer(address, false)
                 : isLocal(session, recipient).thenCompose(local -> transaction.offer(address, local));
-        return Replies.when(session, assessment, decided -> decided.isStopped() ? Replies.of(decided.verdict().reply()) : accept(session, request, address));
+        return Replies.when(
+                session,
+                assessment,
+                decided -> decided.isStopped()
+                        ? Replies.of(decided.verdict().reply())
+                        : accept(session, request, address));
     }
 
     private Response accept(SMTPSession session, Request request, Address address) {
         int before = session.getRcptCount();
         Response response = super.onCommand(session, request);
         boolean refusedByJames = session.getRcptCount() == before;
-        if (refusedByJames && session.getAttachment(SMTPSession.RCPT_LIST, State.Transaction).orElse(List.of()).stream()
-                .map(Addresses::of).noneMatch(address::equals)) {
+        if (refusedByJames
+                && session.getAttachment(SMTPSession.RCPT_LIST, State.Transaction).orElse(List.of()).stream()
+                        .map(Addresses::of)
+                        .noneMatch(address::equals)) {
             Transactions.of(session).withdraw(address);
         }
         return response;

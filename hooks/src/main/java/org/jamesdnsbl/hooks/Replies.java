@@ -60,10 +60,11 @@ public final class Replies {
         if (work.isDone()) {
             return finish(work, reply);
         }
-        Pause pause = session.getAttachment(Pause.KEY, ProtocolSession.State.Connection).orElseThrow();
+        Pause pause = session.getAttachment(Pause.KEY, ProtocolSession.State.Connection)
+                .orElseThrow();
         pause.begin();
-        work.whenComplete((result, failure) -> pause.resume(
-                () -> ((ProtocolSessionImpl) session).getProtocolTransport().writeResponse(finish(work, reply), session)));
+        work.whenComplete((result, failure) -> pause.resume(() ->
+                ((ProtocolSessionImpl) session).getProtocolTransport().writeResponse(finish(work, reply), session)));
         return LATER;
     }
 

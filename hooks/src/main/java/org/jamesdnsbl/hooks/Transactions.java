@@ -19,7 +19,8 @@ import org.jamesdnsbl.core.engine.Engine;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps our transaction in step with James's: begun at MAIL, and aborted however James's ends. */
-public final class Transactions implements ProtocolHandlerResultHandler<Response, SMTPSession>, DisconnectHandler<SMTPSession> {
+public final class Transactions
+        implements ProtocolHandlerResultHandler<Response, SMTPSession>, DisconnectHandler<SMTPSession> {
     /** Lies in the connection's state, so that it is still found after James has cleared the transaction's. */
     private static final AttachmentKey<Transaction> OPEN = AttachmentKey.of("dnsbl.transaction", Transaction.class);
 
@@ -60,8 +61,13 @@ public final class Transactions implements ProtocolHandlerResultHandler<Response
 
     private void begin(SMTPSession session, MaybeSender sender) {
         Username login = session.getUsername();
-        Envelope envelope = Envelope.of(engine.settings(), ids.apply(session), Addresses.of(sender), session.getRemoteAddress().getAddress(),
-                login == null ? null : login.asString(), session.isRelayingAllowed());
+        Envelope envelope = Envelope.of(
+                engine.settings(),
+                ids.apply(session),
+                Addresses.of(sender),
+                session.getRemoteAddress().getAddress(),
+                login == null ? null : login.asString(),
+                session.isRelayingAllowed());
         session.setAttachment(OPEN, engine.judge().begin(engine.policy(), envelope), State.Connection);
         session.setAttachment(SENDER, sender, State.Transaction);
     }
@@ -70,10 +76,10 @@ public final class Transactions implements ProtocolHandlerResultHandler<Response
     public void onDisconnect(@Nullable SMTPSession session) {
         if (session != null) {
             abort(session);
-}
-}
+        }
+    }
 
-public static void abort(SMTPSession session) {
-session.removeAttachment(OPEN, State.Connection).ifPresent(Transaction::abort);
-}
+    public static void abort(SMTPSession session) {
+        session.removeAttachment(OPEN, State.Connection).ifPresent(Transaction::abort);
+    }
 }

@@ -26,8 +26,16 @@ class AdminIT {
     }
 
     @ParameterizedTest
-    @CsvSource({"GET, /metrics", "GET, /dnsbl", "GET, /dnsbl/", "GET, /dnsbl/decisions", "GET, /dnsbl//decisions", "GET, //dnsbl/held", 
-        "POST, /dnsbl/held/release?id=1", "POST, /dnsbl/queue/flush?destination=x"})
+    @CsvSource({
+        "GET, /metrics",
+        "GET, /dnsbl",
+        "GET, /dnsbl/",
+        "GET, /dnsbl/decisions",
+        "GET, /dnsbl//decisions",
+        "GET, //dnsbl/held",
+        "POST, /dnsbl/held/release?id=1",
+        "POST, /dnsbl/queue/flush?destination=x"
+    })
     void allButTheHealthCheckNeedTheToken(String method, String path) throws Exception {
         for (String token : List.of("", "wrong")) {
             var response = AdminLab.send(LAB, method, path, token);
@@ -38,7 +46,9 @@ class AdminIT {
 
     @Test
     void theTokenIsPrivateAndTheHealthCheckPublic() throws Exception {
-        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(LAB.dataFolder().resolve("admin.token")))).isEqualTo("rw-------");
+        assertThat(PosixFilePermissions.toString(
+                        Files.getPosixFilePermissions(LAB.dataFolder().resolve("admin.token"))))
+                .isEqualTo("rw-------");
         assertThat(LAB.log()).doesNotContain(AdminLab.token(LAB));
         assertThat(AdminLab.send(LAB, "GET", "/healthcheck", "").body()).startsWith("{\"status\":\"healthy\"");
     }
@@ -46,22 +56,40 @@ class AdminIT {
     @Test
     void promtoolAcceptsTheMetricsAndTheRulesUseThem() throws Exception {
         String metrics = AdminLab.get(LAB, "/metrics");
-        assertThat(metrics).contains("dnsbl_decisions_total{context=\"customers.shop\",outcome=\"reject\",reason=\"listed\"} 1", "dnsbl_list_up{list=\"spam\"} 1",
-                "dnsbl_queue_messages{destination=\"relay " + LAB.primary("club").address() + "\"} 1", "dnsbl_held_messages 1").doesNotContain("secretkey");
+        assertThat(metrics)
+                .contains(
+                        "dnsbl_decisions_total{context=\"customers.shop\",outcome=\"reject\",reason=\"listed\"} 1",
+                        "dnsbl_list_up{list=\"spam\"} 1",
+                        "dnsbl_queue_messages{destination=\"relay "
+                                + LAB.primary("club").address() + "\"} 1",
+                        "dnsbl_held_messages 1")
+                .doesNotContain("secretkey");
         String promtool = Programs.find("promtool", "prometheus");
         Run.of(List.of(promtool, "check", "metrics"), metrics).orFail();
         Path rules = Checkout.ROOT.resolve("conf-samples/prometheus/alerts.yml");
         Run.of(promtool, "check", "rules", rules.toString()).orFail();
-        assertThat(Pattern.compile("dnsbl_\\w+").matcher(Files.readString(rules)).results().map(name -> name.group()).filter(name -> !metrics.contains(name)).distinct())
+        assertThat(Pattern.compile("dnsbl_\\w+")
+                        .matcher(Files.readString(rules))
+                        .results()
+                        .map(name -> name.group())
+                        .filter(name -> !metrics.contains(name))
+                        .distinct())
                 .containsExactly("dnsbl_redis_up");
     }
 
     @Test
     void theJsonAnswersWhyAndWhatIsStuck() throws Exception {
-        assertThat(AdminLab.get(LAB, "/dnsbl/decisions?q=REJECT+bob@shop")).contains("\"reason\":\"listed\"", "dnsbl.conf:5").doesNotContain("eve@");
+        assertThat(AdminLab.get(LAB, "/dnsbl/decisions?q=REJECT+bob@shop"))
+                .contains("\"reason\":\"listed\"", "dnsbl.conf:5")
+                .doesNotContain("eve@");
         assertThat(AdminLab.get(LAB, "/dnsbl/held")).contains("\"subject\":\"Gr\\u00FC\\u00DFe\"", "html_limit");
-        assertThat(AdminLab.get(LAB, "/dnsbl/explain?from=x@pest.example&to=bob@shop.example")).contains("\"sender\":\"black\"");
-        assertThat(AdminLab.send(LAB, "GET", "/dnsbl/explain?to=a@b&client=nonsense", AdminLab.token(LAB)).statusCode()).isEqualTo(400);
-        assertThat(AdminLab.send(LAB, "POST", "/dnsbl/held/release?id=none", AdminLab.token(LAB)).statusCode()).isEqualTo(404);
+        assertThat(AdminLab.get(LAB, "/dnsbl/explain?from=x@pest.example&to=bob@shop.example"))
+                .contains("\"sender\":\"black\"");
+        assertThat(AdminLab.send(LAB, "GET", "/dnsbl/explain?to=a@b&client=nonsense", AdminLab.token(LAB))
+                        .statusCode())
+                .isEqualTo(400);
+        assertThat(AdminLab.send(LAB, "POST", "/dnsbl/held/release?id=none", AdminLab.token(LAB))
+                        .statusCode())
+                .isEqualTo(404);
     }
 }

@@ -21,8 +21,12 @@ final class AdminLab {
     private AdminLab() {}
 
     static MailLab create() {
-        return MailLab.standalone().setting("admin.listen", "127.0.0.1:${port:admin}").setting("queue.retry", "10m").setting("queue.retry_max", "10m")
-                .before(lab -> lab.dns().list("127.0.0.2", "secretkey.bl.test")).policy("""
+        return MailLab.standalone()
+                .setting("admin.listen", "127.0.0.1:${port:admin}")
+                .setting("queue.retry", "10m")
+                .setting("queue.retry_max", "10m")
+                .before(lab -> lab.dns().list("127.0.0.2", "secretkey.bl.test"))
+                .policy("""
                 context main { env_from unknown { "<>" black; }; };
                 context customers {
                     dnsbl spam secretkey.bl.test "Mail from %s refused: listed";
@@ -39,12 +43,15 @@ final class AdminLab {
     /** One refusal by a list, one message held for the shop, and one waiting for the club's primary. */
     static void fill(MailLab lab, String sender, String subject) {
         lab.primary("club").stop();
-        assertThat(lab.rcpt(lab.dns().listedClient("secretkey.bl.test"), sender, "bob@shop.example")).startsWith("550");
+        assertThat(lab.rcpt(lab.dns().listedClient("secretkey.bl.test"), sender, "bob@shop.example"))
+                .startsWith("550");
         try (MailClient smtp = lab.client()) {
             byte[] message = Messages.raw("Subject: " + subject + "\nContent-Type: text/html\n\n<xa><xb>\n");
-            assertThat(smtp.send(sender, message, "sales@shop.example", "eve@club.example")).startsWith("250");
+            assertThat(smtp.send(sender, message, "sales@shop.example", "eve@club.example"))
+                    .startsWith("250");
         }
-        await().until(() -> get(lab, "/dnsbl/held").contains("sales@") && get(lab, "/dnsbl/queue").contains("refused"));
+        await().until(() -> get(lab, "/dnsbl/held").contains("sales@")
+                && get(lab, "/dnsbl/queue").contains("refused"));
     }
 
     static String token(MailLab lab) throws IOException {
@@ -59,11 +66,16 @@ final class AdminLab {
         return send(lab, "GET", path, token(lab)).body();
     }
 
-    static HttpResponse<String> send(MailLab lab, String method, String path, String token) throws IOException, InterruptedException {
-        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(url(lab, path))).method(method, HttpRequest.BodyPublishers.noBody());
+    static HttpResponse<String> send(MailLab lab, String method, String path, String token)
+            throws IOException, InterruptedException {
+        HttpRequest.Builder request =
+                HttpRequest.newBuilder(URI.create(url(lab, path))).method(method, HttpRequest.BodyPublishers.noBody());
         if (!token.isEmpty()) {
             request.header("Authorization", "Bearer " + token);
         }
-        return HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build().send(request.build(), HttpResponse.BodyHandlers.ofString());
+        return HttpClient.newBuilder()
+                .version(HttpClient.Version.HTTP_1_1)
+                .build()
+                .send(request.build(), HttpResponse.BodyHandlers.ofString());
     }
 }

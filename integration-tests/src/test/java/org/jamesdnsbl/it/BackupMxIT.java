@@ -28,7 +28,9 @@ class BackupMxIT {
     static final Postfix POSTFIX = Postfix.start("@strict.example", "@lax.example");
 
     @RegisterExtension
-    static final MailLab LAB = MailLab.standalone().setting("dns.servers", LIST.address()).policy("""
+    static final MailLab LAB = MailLab.standalone()
+            .setting("dns.servers", LIST.address())
+            .policy("""
             context main { env_from unknown { "<>" black; }; };
             context strict { env_to { strict.example; }; relay PRIMARY; dnsbl bl bl.test; dnsbl_list bl; };
             context lax { env_to { lax.example; }; relay PRIMARY; };
@@ -36,25 +38,55 @@ class BackupMxIT {
 
     @Test
     void aListedClientHearsOneAnswerForEachCustomer(@TempDir Path folder) throws IOException {
-        Path file = Files.writeString(folder.resolve("message"), "From: ann@example.org\r\nsubject:   ödd\r\n\tfold\r\n\r\n.dot\r\ntrailing blank \r\n", UTF_8);
-        Run swaks = Swaks.run(LAB.port(), LISTED, "--tls", "--from", "ann@example.org", "--to", "bob@strict.example,bob@lax.example", "--data", "@" + file);
+        Path file = Files.writeString(
+                folder.resolve("message"),
+                "From: ann@example.org\r\nsubject:   ödd\r\n\tfold\r\n\r\n.dot\r\ntrailing blank \r\n",
+                UTF_8);
+        Run swaks = Swaks.run(
+                LAB.port(),
+                LISTED,
+                "--tls",
+                "--from",
+                "ann@example.org",
+                "--to",
+                "bob@strict.example,bob@lax.example",
+                "--data",
+                "@" + file);
 
         assertThat(swaks.out() + swaks.err()).contains("550 5.7.1 Known for spam: " + LISTED, "250 2.6.0 queued as");
         assertThat(POSTFIX.await("bob@lax.example").text().replace("\r\n", "\n"))
-                .contains("by mx2.example.net (james-dnsbl) with ESMTPS", new String("subject:   ödd\n\tfold\n".getBytes(UTF_8), ISO_8859_1), "\n\n.dot\ntrailing blank \n");
+                .contains(
+                        "by mx2.example.net (james-dnsbl) with ESMTPS",
+                        new String("subject:   ödd\n\tfold\n".getBytes(UTF_8), ISO_8859_1),
+                        "\n\n.dot\ntrailing blank \n");
         assertThat(POSTFIX.received("bob@strict.example")).isEmpty();
-        assertThat(LAB.awaitLog("to=<bob@strict.example>")).contains("client=" + LISTED, "from=<ann@example.org>", "context=strict", "outcome=reject", "reason=listed", "list=bl");
+        assertThat(LAB.awaitLog("to=<bob@strict.example>"))
+                .contains(
+                        "client=" + LISTED,
+                        "from=<ann@example.org>",
+                        "context=strict",
+                        "outcome=reject",
+                        "reason=listed",
+                        "list=bl");
     }
 
     @Test
     void aCleanClientIsAcceptedAndNobodyMayRelay() {
         assertThat(LAB.rcpt("eve@strict.example")).startsWith("250");
-        assertThat(Swaks.run(LAB.port(), "127.0.0.1", "--from", "bob@lax.example", "--to", "postmaster@else.example").out()).contains("550 5.7.1 relaying denied");
+        assertThat(Swaks.run(LAB.port(), "127.0.0.1", "--from", "bob@lax.example", "--to", "postmaster@else.example")
+                        .out())
+                .contains("550 5.7.1 relaying denied");
     }
 
     @Test
     void explainAsksTheListOnlyWhenGivenAClient() {
-        assertThat(LAB.cli("explain", "ann@example.org", "x@strict.example", "--client", LISTED).orFail().out()).contains("Known for spam", "dnsbl.conf:2", "550 5.7.1");
-        assertThat(LAB.cli("explain", "ann@example.org", "x@strict.example", "--json").orFail().out()).contains("\"context\":\"strict\"", "no client to ask about");
+        assertThat(LAB.cli("explain", "ann@example.org", "x@strict.example", "--client", LISTED)
+                        .orFail()
+                        .out())
+                .contains("Known for spam", "dnsbl.conf:2", "550 5.7.1");
+        assertThat(LAB.cli("explain", "ann@example.org", "x@strict.example", "--json")
+                        .orFail()
+                        .out())
+                .contains("\"context\":\"strict\"", "no client to ask about");
     }
 }

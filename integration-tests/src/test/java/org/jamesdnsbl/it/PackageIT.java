@@ -69,7 +69,6 @@ class PackageIT {
         }
     }
 
-    
     private static List<String> command(Path launcher) {
         return List.of(launcher.toString());
     }

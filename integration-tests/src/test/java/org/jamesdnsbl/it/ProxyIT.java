@@ -13,8 +13,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ProxyIT {
     @RegisterExtension
-    static final MailLab LAB = MailLab.standalone().setting("smtp.proxy_networks", "127.0.0.1")
-            .policy("context one { env_to { one.example; }; relay ${primary:one}; dnsbl bl bl.test \"listed %s\"; dnsbl_list bl; };");
+    static final MailLab LAB = MailLab.standalone()
+            .setting("smtp.proxy_networks", "127.0.0.1")
+            .policy(
+                    "context one { env_to { one.example; }; relay ${primary:one}; dnsbl bl bl.test \"listed %s\"; dnsbl_list bl; };");
 
     @ParameterizedTest
     @ValueSource(ints = {1, 2})
@@ -24,9 +26,11 @@ class ProxyIT {
                 MailClient spammer = MailClient.connect(proxy.port(), listed);
                 MailClient friend = MailClient.connect(proxy.port(), "127.7.0.1")) {
             assertThat(spammer.from(MailLab.SENDER).rcpt("bob@one.example")).isEqualTo("550 5.7.1 listed " + listed);
-            assertThat(friend.startTls().send(MailLab.SENDER, Messages.text("hi"), "v" + version + "@one.example")).startsWith("250");
+            assertThat(friend.startTls().send(MailLab.SENDER, Messages.text("hi"), "v" + version + "@one.example"))
+                    .startsWith("250");
         }
-        assertThat(LAB.primary("one").await("v" + version + "@one.example").text()).contains("([127.7.0.1])");
+        assertThat(LAB.primary("one").await("v" + version + "@one.example").text())
+                .contains("([127.7.0.1])");
     }
 
     @Test

@@ -30,11 +30,15 @@ class StartUpIT {
     private void failsWithOneLine(String... parts) {
         Run run = lab.failToStart();
         assertThat(run.status()).isEqualTo(1);
-        assertThat((run.out() + run.err()).lines().filter(line -> !line.contains(" INFO "))).singleElement().asString().contains(parts);
+        assertThat((run.out() + run.err()).lines().filter(line -> !line.contains(" INFO ")))
+                .singleElement()
+                .asString()
+                .contains(parts);
     }
 
     private static String pipeline(String stages) {
-        return "<mailetcontainer><processors>\n<processor state=\"root\">" + stages + "</processor><processor state=\"error\"/></processors></mailetcontainer>";
+        return "<mailetcontainer><processors>\n<processor state=\"root\">" + stages
+                + "</processor><processor state=\"error\"/></processors></mailetcontainer>";
     }
 
     @ParameterizedTest
@@ -49,15 +53,25 @@ class StartUpIT {
     @Test
     void aDataFolderThatCannotBeMade(@TempDir Path folder) throws IOException {
         Path data = Files.createFile(folder.resolve("file")).resolve("data");
-        Run run = Dnsbl.run("serve", "--conf-dir", lab.prepare().confFolder().toString(), "--data-dir", data.toString());
+        Run run =
+                Dnsbl.run("serve", "--conf-dir", lab.prepare().confFolder().toString(), "--data-dir", data.toString());
         assertThat(run.status()).isEqualTo(1);
-        assertThat(run.err().lines().filter(line -> !line.contains(" INFO "))).singleElement().asString().contains(data.toString(), "cannot write to the data folder");
+        assertThat(run.err().lines().filter(line -> !line.contains(" INFO ")))
+                .singleElement()
+                .asString()
+                .contains(data.toString(), "cannot write to the data folder");
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {"<mailet match='All' class='ApplyPolicy'><refused>x</refused></mailet> | refusedProcessor",
-        "<mailet match='All' class='ApplyPolicy'><refusedProcessor>nowhere</refusedProcessor></mailet> | nowhere",
-        "<mailet match='All' class='ApplyPolcy'/> | ApplyPolcy", "<mailet match='InContext=two' class='Null'/> | two", "<mailet | mailetcontainer.xml:2:"})
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "<mailet match='All' class='ApplyPolicy'><refused>x</refused></mailet> | refusedProcessor",
+                "<mailet match='All' class='ApplyPolicy'><refusedProcessor>nowhere</refusedProcessor></mailet> | nowhere",
+                "<mailet match='All' class='ApplyPolcy'/> | ApplyPolcy",
+                "<mailet match='InContext=two' class='Null'/> | two",
+                "<mailet | mailetcontainer.xml:2:"
+            })
     void aWrongPipeline(String stage, String named) {
         lab.file("mailetcontainer.xml", pipeline(stage));
         failsWithOneLine("mailetcontainer.xml", named);
@@ -71,11 +85,16 @@ class StartUpIT {
                 <mailet match="RecipientIs=tagged@one.example,copy@one.example" class="RelayToPrimary"/>
                 """)).start();
         byte[] message = Messages.raw("Subject: Grüße\n\nhi\n");
-        assertThat(lab.send(message, "tagged@one.example", "kept@one.example", "copy@one.example", "forgotten@one.example")).startsWith("250");
+        assertThat(lab.send(
+                        message, "tagged@one.example", "kept@one.example", "copy@one.example", "forgotten@one.example"))
+                .startsWith("250");
 
-        assertThat(lab.primary("one").await("copy@one.example").endsWith(message)).isTrue();
-        assertThat(lab.primary("one").await("tagged@one.example").text()).contains("X-Tag: yes", new String(message, 0, 16, ISO_8859_1));
-        await().untilAsserted(() -> assertThat(lab.cli("held", "list", "--json").out()).contains("kept@one.example", "forgotten@one.example", "end of the processor root"));
+        assertThat(lab.primary("one").await("copy@one.example").endsWith(message))
+                .isTrue();
+        assertThat(lab.primary("one").await("tagged@one.example").text())
+                .contains("X-Tag: yes", new String(message, 0, 16, ISO_8859_1));
+        await().untilAsserted(() -> assertThat(lab.cli("held", "list", "--json").out())
+                .contains("kept@one.example", "forgotten@one.example", "end of the processor root"));
     }
 
     @Test

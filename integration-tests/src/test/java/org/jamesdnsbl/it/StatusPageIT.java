@@ -31,12 +31,25 @@ class StatusPageIT {
 
     @BeforeEach
     void openBrowser() {
-        ChromeOptions options = new ChromeOptions().setBinary(Programs.find("chromium", "chromium")).addArguments("--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
-                "--disable-background-networking", "--disable-component-update", "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
+        ChromeOptions options = new ChromeOptions()
+                .setBinary(Programs.find("chromium", "chromium"))
+                .addArguments(
+                        "--headless",
+                        "--disable-gpu",
+                        "--disable-quic",
+                        "--no-first-run",
+                        "--disable-background-networking",
+                        "--disable-component-update",
+                        "--disable-sync",
+                        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
         if (System.getProperty("user.name").equals("root")) {
             options.addArguments("--no-sandbox");
         }
-        browser = new ChromeDriver(new ChromeDriverService.Builder().usingDriverExecutable(new File(Programs.find("chromedriver", "chromium-driver"))).build(), options);
+        browser = new ChromeDriver(
+                new ChromeDriverService.Builder()
+                        .usingDriverExecutable(new File(Programs.find("chromedriver", "chromium-driver")))
+                        .build(),
+                options);
     }
 
     @AfterEach
@@ -53,15 +66,19 @@ class StatusPageIT {
     }
 
     private void screen(int width, int height) {
-        browser.executeCdpCommand("Emulation.setDeviceMetricsOverride", Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
+        browser.executeCdpCommand(
+                "Emulation.setDeviceMetricsOverride",
+                Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
     }
 
     private void shows(String id, String... texts) {
-        await().untilAsserted(() -> assertThat(browser.findElement(By.id(id)).getText()).contains(texts));
+        await().untilAsserted(() ->
+                assertThat(browser.findElement(By.id(id)).getText()).contains(texts));
     }
 
     private void press(String labelStart) {
-        browser.findElement(By.cssSelector("button[aria-label^='" + labelStart + "']")).sendKeys(Keys.ENTER);
+        browser.findElement(By.cssSelector("button[aria-label^='" + labelStart + "']"))
+                .sendKeys(Keys.ENTER);
     }
 
     private void screenshot(String name) throws IOException {
@@ -80,12 +97,14 @@ class StatusPageIT {
         screenshot("status-page.png");
 
         browser.findElement(By.id("search")).sendKeys("pest");
-        await().until(() -> browser.findElements(By.cssSelector("#decision-rows tbody tr")).size() == 1);
+        await().until(() ->
+                browser.findElements(By.cssSelector("#decision-rows tbody tr")).size() == 1);
         press("Explain offers@");
         shows("explain", "550 5.7.1 no such user", "dnsbl.conf:6");
 
         press("Release");
-        assertThat(lab.primary("shop").await("sales@shop.example").header("Subject")).containsExactly("Our spring catalogue");
+        assertThat(lab.primary("shop").await("sales@shop.example").header("Subject"))
+                .containsExactly("Our spring catalogue");
         lab.primary("club").resume();
         press("Flush");
         lab.primary("club").await("eve@club.example");
@@ -98,12 +117,16 @@ class StatusPageIT {
         logIn();
         shows("held-rows", AdminLab.HOSTILE_SENDER, AdminLab.HOSTILE_SUBJECT);
         shows("decision-rows", AdminLab.HOSTILE_SENDER);
-        assertThat(browser.findElements(By.cssSelector("main img, main script, main b"))).isEmpty();
-        assertThat((List<?>) browser.executeScript("return performance.getEntriesByType('resource').map(entry => entry.name)"))
-                .isNotEmpty().allMatch(url -> url.toString().startsWith(AdminLab.url(lab, "/dnsbl/")));
+        assertThat(browser.findElements(By.cssSelector("main img, main script, main b")))
+                .isEmpty();
+        assertThat((List<?>) browser.executeScript(
+                        "return performance.getEntriesByType('resource').map(entry => entry.name)"))
+                .isNotEmpty()
+                .allMatch(url -> url.toString().startsWith(AdminLab.url(lab, "/dnsbl/")));
 
         screen(360, 1500);
-        assertThat((Long) browser.executeScript("return document.documentElement.scrollWidth")).isLessThanOrEqualTo(360);
+        assertThat((Long) browser.executeScript("return document.documentElement.scrollWidth"))
+                .isLessThanOrEqualTo(360);
         screenshot("status-page-phone.png");
     }
 }

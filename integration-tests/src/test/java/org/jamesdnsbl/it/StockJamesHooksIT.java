@@ -146,8 +146,8 @@ class StockJamesHooksIT {
 
         assertThat(LAB.webAdmin().get("/dnsbl/decisions?q=" + listed)).contains(OFFICE, "\"listed\"");
         assertThat(LAB.webAdmin().get("/dnsbl/")).contains("<html");
-assertThat(LAB.webAdmin().get("/metrics")).contains("dnsbl_decisions_total{");
-assertThat(LAB.webAdmin().get("/healthcheck/checks/dnsbl")).contains("\"componentName\":\"dnsbl\"");
+        assertThat(LAB.webAdmin().get("/metrics")).contains("dnsbl_decisions_total{");
+        assertThat(LAB.webAdmin().get("/healthcheck/checks/dnsbl")).contains("\"componentName\":\"dnsbl\"");
     }
 
     @Test

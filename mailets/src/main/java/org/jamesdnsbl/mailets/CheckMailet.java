@@ -16,7 +16,9 @@ public abstract class CheckMailet extends EngineMailet {
     private final List<Network> trustedHops = new ArrayList<>();
 
     protected CheckMailet(SharedEngine engine, String... parameters) {
-        super(engine, Stream.concat(Stream.of(TRUSTED_HOPS), Stream.of(parameters)).toList());
+        super(
+                engine,
+                Stream.concat(Stream.of(TRUSTED_HOPS), Stream.of(parameters)).toList());
     }
 
     protected abstract void process(Mail mail, MailCase mailCase) throws MessagingException;
@@ -24,7 +26,8 @@ public abstract class CheckMailet extends EngineMailet {
     @Override
     public void init() throws MessagingException {
         super.init();
-        for (String hop : parameter(TRUSTED_HOPS).map(hops -> hops.split("[,\\s]+")).orElse(new String[0])) {
+        for (String hop :
+                parameter(TRUSTED_HOPS).map(hops -> hops.split("[,\\s]+")).orElse(new String[0])) {
             try {
                 trustedHops.add(Network.parse(hop));
             } catch (IllegalArgumentException e) {

@@ -22,7 +22,8 @@ import org.jamesdnsbl.core.support.Printable;
 
 /** A mailet that works on the shared engine, and stops start-up on a parameter that it does not know. */
 public abstract class EngineMailet extends GenericMailet {
-    private static final Set<String> READ_BY_JAMES = Set.of("onMailetException", "onMatchException", "onMatcherException");
+    private static final Set<String> READ_BY_JAMES =
+            Set.of("onMailetException", "onMatchException", "onMatcherException");
 
     private final Engine engine;
     private final Set<String> parameters;
@@ -55,7 +56,9 @@ public abstract class EngineMailet extends GenericMailet {
     }
 
     /** Hands recipients to our store, waits until they are safe there, and only then takes them off the mail. */
-    protected final void handOver(Mail mail, Collection<MailAddress> recipients, Function<Submission, CompletableFuture<Void>> target) throws MessagingException {
+    protected final void handOver(
+            Mail mail, Collection<MailAddress> recipients, Function<Submission, CompletableFuture<Void>> target)
+            throws MessagingException {
         if (recipients.isEmpty()) {
             return;
         }
@@ -73,7 +76,9 @@ public abstract class EngineMailet extends GenericMailet {
 
     protected static void remove(Mail mail, Collection<MailAddress> recipients) {
         Set<MailAddress> gone = new HashSet<>(recipients);
-        mail.setRecipients(mail.getRecipients().stream().filter(recipient -> !gone.contains(recipient)).toList());
+        mail.setRecipients(mail.getRecipients().stream()
+                .filter(recipient -> !gone.contains(recipient))
+                .toList());
         if (mail.getRecipients().isEmpty()) {
             mail.setState(Mail.GHOST);
         }

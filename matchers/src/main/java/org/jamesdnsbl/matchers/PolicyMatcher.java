@@ -60,14 +60,18 @@ public abstract class PolicyMatcher extends GenericMatcher {
 
     /** The reason that the condition names, or without a condition all of {@code possible}. */
     protected final Set<Reason> reasonsInCondition(Set<Reason> possible) throws MessagingException {
-        Set<Reason> named = possible.stream().filter(reason -> condition().isEmpty() || reason.code().equals(condition())).collect(Collectors.toSet());
+        Set<Reason> named = possible.stream()
+                .filter(reason -> condition().isEmpty() || reason.code().equals(condition()))
+                .collect(Collectors.toSet());
         if (named.isEmpty()) {
-            throw wrongCondition("one of " + possible.stream().map(Reason::code).sorted().collect(Collectors.joining(", ")));
+            throw wrongCondition(
+                    "one of " + possible.stream().map(Reason::code).sorted().collect(Collectors.joining(", ")));
         }
         return named;
     }
 
     protected final MessagingException wrongCondition(String expected) {
-        return new MessagingException("matcher " + getClass().getSimpleName() + ": found the condition \"" + condition() + "\", expected " + expected);
+        return new MessagingException("matcher " + getClass().getSimpleName() + ": found the condition \"" + condition()
+                + "\", expected " + expected);
     }
 }

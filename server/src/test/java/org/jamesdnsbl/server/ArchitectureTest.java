@@ -14,33 +14,54 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
     private static final JavaClasses OURS = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
-            .withImportOption(place -> !place.contains("harness") && !place.contains("/org/apache/james/james-server-mailets/") && !place.contains("/org/apache/james/apache-mailet-"))
+            .withImportOption(place -> !place.contains("harness")
+                    && !place.contains("/org/apache/james/james-server-mailets/")
+                    && !place.contains("/org/apache/james/apache-mailet-"))
             .importPackages("org.jamesdnsbl", "org.apache.james.transport");
 
     @Test
     void dependenciesPointOneWay() {
-        layeredArchitecture().consideringOnlyDependenciesInLayers()
-                .layer("core").definedBy("org.jamesdnsbl.core..")
-                .layer("adapter").definedBy("org.jamesdnsbl.adapter..")
-                .layer("hooks").definedBy("org.jamesdnsbl.hooks..")
-                .layer("matchers").definedBy("org.jamesdnsbl.matchers..", "org.apache.james.transport.matchers")
-                .layer("mailets").definedBy("org.jamesdnsbl.mailets..", "org.apache.james.transport.mailets")
-                .layer("admin").definedBy("org.jamesdnsbl.admin..")
-                .layer("server").definedBy("org.jamesdnsbl.server..")
-                .whereLayer("core").mayNotAccessAnyLayer()
-                .whereLayer("adapter").mayOnlyAccessLayers("core")
-                .whereLayer("hooks").mayOnlyAccessLayers("adapter", "core")
-                .whereLayer("matchers").mayOnlyAccessLayers("adapter", "core")
-                .whereLayer("mailets").mayOnlyAccessLayers("adapter", "core")
-                .whereLayer("admin").mayOnlyAccessLayers("adapter", "core")
+        layeredArchitecture()
+                .consideringOnlyDependenciesInLayers()
+                .layer("core")
+                .definedBy("org.jamesdnsbl.core..")
+                .layer("adapter")
+                .definedBy("org.jamesdnsbl.adapter..")
+                .layer("hooks")
+                .definedBy("org.jamesdnsbl.hooks..")
+                .layer("matchers")
+                .definedBy("org.jamesdnsbl.matchers..", "org.apache.james.transport.matchers")
+                .layer("mailets")
+                .definedBy("org.jamesdnsbl.mailets..", "org.apache.james.transport.mailets")
+                .layer("admin")
+                .definedBy("org.jamesdnsbl.admin..")
+                .layer("server")
+                .definedBy("org.jamesdnsbl.server..")
+                .whereLayer("core")
+                .mayNotAccessAnyLayer()
+                .whereLayer("adapter")
+                .mayOnlyAccessLayers("core")
+                .whereLayer("hooks")
+                .mayOnlyAccessLayers("adapter", "core")
+                .whereLayer("matchers")
+                .mayOnlyAccessLayers("adapter", "core")
+                .whereLayer("mailets")
+                .mayOnlyAccessLayers("adapter", "core")
+                .whereLayer("admin")
+                .mayOnlyAccessLayers("adapter", "core")
                 .check(OURS);
     }
 
     /** mime4j shares James's package, but is a library of its own. */
     @Test
     void coreKnowsNoJamesType() {
-        noClasses().that().resideInAPackage("org.jamesdnsbl.core..").should().dependOnClassesThat()
-                .haveNameMatching("(org\\.apache\\.james\\.(?!mime4j)|org\\.apache\\.mailet\\.|javax\\.mail\\.).*").check(OURS);
+        noClasses()
+                .that()
+                .resideInAPackage("org.jamesdnsbl.core..")
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching("(org\\.apache\\.james\\.(?!mime4j)|org\\.apache\\.mailet\\.|javax\\.mail\\.).*")
+                .check(OURS);
     }
 
     @Test
@@ -50,6 +71,11 @@ class ArchitectureTest {
 
     @Test
     void everyPackageIsNullMarked() {
-        assertThat(OURS.stream().map(type -> type.getPackage()).distinct().filter(found -> !found.isAnnotatedWith(NullMarked.class)).map(found -> found.getName())).isEmpty();
+        assertThat(OURS.stream()
+                        .map(type -> type.getPackage())
+                        .distinct()
+                        .filter(found -> !found.isAnnotatedWith(NullMarked.class))
+                        .map(found -> found.getName()))
+                .isEmpty();
     }
 }

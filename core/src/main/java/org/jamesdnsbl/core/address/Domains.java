@@ -1,7 +1,7 @@
 package org.jamesdnsbl.core.address;
 
-import com.ibm.icu.util.ICUException;
 import com.ibm.icu.text.IDNA;
+import com.ibm.icu.util.ICUException;
 import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Optional;
@@ -44,12 +44,13 @@ public final class Domains {
                 return Optional.empty();
             }
             IDNA.Info info = new IDNA.Info();
-try {
-String ascii = CONVERTER.nameToASCII(name, new StringBuilder(), info).toString();
-return BROWSERS_ALLOW.containsAll(info.getErrors()) ? Optional.of(ascii) : Optional.empty();
-} catch (ICUException expandsBeyondAnyName) {
-return Optional.empty();
-}
+            try {
+                String ascii =
+                        CONVERTER.nameToASCII(name, new StringBuilder(), info).toString();
+                return BROWSERS_ALLOW.containsAll(info.getErrors()) ? Optional.of(ascii) : Optional.empty();
+            } catch (ICUException expandsBeyondAnyName) {
+                return Optional.empty();
+            }
         }
     }
 }

@@ -134,7 +134,7 @@ public final class Assessment {
             return taken.keep();
         } else if (taken != null) {
             taken.release();
-}
-return completedFuture(null);
+        }
+        return completedFuture(null);
     }
 }

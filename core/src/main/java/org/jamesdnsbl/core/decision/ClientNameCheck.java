@@ -26,15 +26,22 @@ record ClientNameCheck(Dns dns) implements Check {
         } else if (assessment.found(Step.LISTS, Reason.LIST_ACCEPT)) {
             return completedFuture(Finding.of(Step.CLIENT_NAME, Reason.SKIPPED, "a list accepted the client"));
         }
-        return ClientName.lookUp(dns, client).thenApply(found -> judge(rules, found, InetAddresses.toAddrString(client)).under(assessment.context()));
+        return ClientName.lookUp(dns, client)
+                .thenApply(found ->
+                        judge(rules, found, InetAddresses.toAddrString(client)).under(assessment.context()));
     }
 
     private static Finding judge(NameRules rules, ClientName found, String address) {
         Position required = rules.requireRdns();
         if (required != null && found.confirmation() == ClientName.Confirmation.NO) {
-            return Finding.of(Step.CLIENT_NAME, Reason.NO_RDNS, address + " has no forward-confirmed reverse DNS name", required);
+            return Finding.of(
+                    Step.CLIENT_NAME, Reason.NO_RDNS, address + " has no forward-confirmed reverse DNS name", required);
         } else if (required != null && found.confirmation() == ClientName.Confirmation.COULD_NOT_TELL) {
-            return Finding.of(Step.CLIENT_NAME, Reason.RDNS_UNKNOWN, "DNS could not tell the name of " + address + "; try again later", required);
+            return Finding.of(
+                    Step.CLIENT_NAME,
+                    Reason.RDNS_UNKNOWN,
+                    "DNS could not tell the name of " + address + "; try again later",
+                    required);
         }
         String name = found.name();
         if (name == null || found.confirmation() == ClientName.Confirmation.COULD_NOT_TELL) {
@@ -42,11 +49,19 @@ record ClientNameCheck(Dns dns) implements Check {
         }
         NameRules.Generic generic = rules.generic();
         if (generic != null && generic.pattern().matcher(name).find()) {
-            return Finding.of(Step.CLIENT_NAME, Reason.GENERIC_NAME, Printable.fill(generic.message(), name, name), generic.position());
+            return Finding.of(
+                    Step.CLIENT_NAME,
+                    Reason.GENERIC_NAME,
+                    Printable.fill(generic.message(), name, name),
+                    generic.position());
         }
         NameRules.Digits digits = rules.digits();
         if (digits != null && name.chars().filter(Character::isDigit).count() > digits.max()) {
-            return Finding.of(Step.CLIENT_NAME, Reason.RDNS_DIGITS, Printable.fill(digits.message(), name, name), digits.position());
+            return Finding.of(
+                    Step.CLIENT_NAME,
+                    Reason.RDNS_DIGITS,
+                    Printable.fill(digits.message(), name, name),
+                    digits.position());
         }
         return Finding.of(Step.CLIENT_NAME, Reason.OK, "the client is " + name, required);
     }

@@ -20,11 +20,15 @@ record ContentCheck(ContentChecker checker) {
 
     CompletableFuture<Void> run(List<Assessment> assessments, MessageBytes message) {
         // Inherited settings are one instance, and comparing their long lists would cost more than it saves.
-        Map<ContentSettings, List<Assessment>> groups = new IdentityHashMap<>(4);
+        IdentityHashMap<ContentSettings, List<Assessment>> groups = new IdentityHashMap<>(4);
         for (Assessment assessment : assessments) {
-            assessment.context().content().ifPresentOrElse(
-                    settings -> groups.computeIfAbsent(settings, added -> new ArrayList<>()).add(assessment),
-                    () -> assessment.add(OFF));
+            assessment
+                    .context()
+                    .content()
+                    .ifPresentOrElse(
+                            settings -> groups.computeIfAbsent(settings, added -> new ArrayList<>())
+                                    .add(assessment),
+                            () -> assessment.add(OFF));
         }
         if (groups.isEmpty()) {
             return completedFuture(null);
@@ -33,7 +37,8 @@ record ContentCheck(ContentChecker checker) {
         return checker.check(message, settings).thenAccept(results -> {
             for (int i = 0; i < settings.size(); i++) {
                 Finding finding = finding(results.get(i));
-                requireNonNull(groups.get(settings.get(i))).forEach(assessment -> assessment.add(finding.under(assessment.context())));
+                requireNonNull(groups.get(settings.get(i)))
+                        .forEach(assessment -> assessment.add(finding.under(assessment.context())));
             }
         });
     }
@@ -43,14 +48,15 @@ record ContentCheck(ContentChecker checker) {
         if (refusal == null) {
             return Finding.of(Step.CONTENT, Reason.OK, "the content passes");
         }
-        Reason reason = switch (refusal.kind()) {
-            case FILTER -> Reason.FILTER;
-            case URIBL -> Reason.URIBL;
-            case HTML_LIMIT -> Reason.HTML_LIMIT;
-            case HOST_LIMIT -> Reason.HOST_LIMIT;
-            case SPAMASSASSIN -> Reason.SPAMASSASSIN;
-            case SCAN_LIMIT -> Reason.SCAN_LIMIT;
-        };
+        Reason reason =
+                switch (refusal.kind()) {
+                    case FILTER -> Reason.FILTER;
+                    case URIBL -> Reason.URIBL;
+                    case HTML_LIMIT -> Reason.HTML_LIMIT;
+                    case HOST_LIMIT -> Reason.HOST_LIMIT;
+                    case SPAMASSASSIN -> Reason.SPAMASSASSIN;
+                    case SCAN_LIMIT -> Reason.SCAN_LIMIT;
+                };
         return Finding.of(Step.CONTENT, reason, refusal.message(), refusal.position())
                 .withHits(Optional.ofNullable(refusal.list()).stream().toList(), List.of());
     }

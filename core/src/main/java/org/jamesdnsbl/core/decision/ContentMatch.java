@@ -21,8 +21,11 @@ final class ContentMatch {
             return Optional.empty();
         }
         Context demanding = next.context().requiresMatch() ? next.context() : first.context();
-        return Optional.of(Finding.of(Step.CONTENT, Reason.CONTENT_MISMATCH,
-                "content is not judged as for the first recipient, in " + first.contextName(), demanding.position()));
+        return Optional.of(Finding.of(
+                Step.CONTENT,
+                Reason.CONTENT_MISMATCH,
+                "content is not judged as for the first recipient, in " + first.contextName(),
+                demanding.position()));
     }
 
     private static boolean isExempt(Assessment assessment) {
@@ -31,13 +34,25 @@ final class ContentMatch {
 
     /** The same rules written in two places match, so positions are left out. */
     private static List<?> rules(Context context) {
-        return List.of(context.observes(), context.content().map(settings -> Arrays.asList(
-                lists(settings.filters()), lists(settings.uribls()), settings.ignored(), settings.tlds(), settings.cctlds(), settings.htmlTags(),
-                limit(settings.htmlLimit()), limit(settings.hostLimit()), limit(settings.spamLimit()))));
+        return List.of(
+                context.observes(),
+                context.content()
+                        .map(settings -> Arrays.asList(
+                                lists(settings.filters()),
+                                lists(settings.uribls()),
+                                settings.ignored(),
+                                settings.tlds(),
+                                settings.cctlds(),
+                                settings.htmlTags(),
+                                limit(settings.htmlLimit()),
+                                limit(settings.hostLimit()),
+                                limit(settings.spamLimit()))));
     }
 
     private static List<?> lists(List<ListEntry> entries) {
-        return entries.stream().map(entry -> Arrays.asList(entry.zone(), entry.filter(), entry.message())).toList();
+        return entries.stream()
+                .map(entry -> Arrays.asList(entry.zone(), entry.filter(), entry.message()))
+                .toList();
     }
 
     private static List<?> limit(ContentSettings.@Nullable Limit limit) {

@@ -39,7 +39,9 @@ public record Decision(Instant time, Envelope envelope, Address recipient, Strin
         if (text.indexOf(' ') < 0 && text.indexOf('"') < 0) {
             line.append(text);
         } else {
-            line.append('"').append(text.replace("\\", "\\\\").replace("\"", "\\\"")).append('"');
+            line.append('"')
+                    .append(text.replace("\\", "\\\\").replace("\"", "\\\""))
+                    .append('"');
         }
     }
 

@@ -41,7 +41,8 @@ public final class DecisionLog {
     }
 
     public void record(Assessment assessment, Finding finding) {
-        Decision decision = new Decision(clock.instant(), assessment.envelope(), assessment.recipient(), assessment.contextName(), finding);
+        Decision decision = new Decision(
+                clock.instant(), assessment.envelope(), assessment.recipient(), assessment.contextName(), finding);
         if (LOG.isInfoEnabled()) {
             LOG.info(decision.toLogLine());
         }
@@ -78,7 +79,9 @@ public final class DecisionLog {
     /** For each minute that had decisions, oldest first, how many had each outcome. */
     public synchronized Map<Instant, Map<String, Long>> history() {
         Map<Instant, Map<String, Long>> copy = new TreeMap<>();
-        outcomesByMinute.tailMap(clock.instant().minus(HISTORY)).forEach((minute, outcomes) -> copy.put(minute, Map.copyOf(outcomes)));
+        outcomesByMinute
+                .tailMap(clock.instant().minus(HISTORY))
+                .forEach((minute, outcomes) -> copy.put(minute, Map.copyOf(outcomes)));
         return copy;
     }
 }

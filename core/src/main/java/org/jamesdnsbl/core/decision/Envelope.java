@@ -14,9 +14,20 @@ import org.jspecify.annotations.Nullable;
  * @param client null where there is none to ask about
  * @param relayNetwork whether the client may send to any domain without a login
  */
-public record Envelope(String id, Address sender, @Nullable InetAddress client, @Nullable String login, boolean relayNetwork) {
+public record Envelope(
+        String id,
+        Address sender,
+        @Nullable InetAddress client,
+        @Nullable String login,
+        boolean relayNetwork) {
     /** Applies {@code relay.networks}; a stock James may let further clients relay. */
-    public static Envelope of(Settings settings, String id, Address sender, @Nullable InetAddress client, @Nullable String login, boolean jamesLetsRelay) {
+    public static Envelope of(
+            Settings settings,
+            String id,
+            Address sender,
+            @Nullable InetAddress client,
+            @Nullable String login,
+            boolean jamesLetsRelay) {
         boolean relayNetwork = client != null && Network.anyContains(settings.get(Setting.RELAY_NETWORKS), client);
         return new Envelope(id, sender, client, login, jamesLetsRelay || relayNetwork);
     }

@@ -13,7 +13,11 @@ final class EnvelopeChecks {
     static Finding relay(Assessment assessment) {
         Optional<Route> route = assessment.policy().route(assessment.recipient());
         if (route.isPresent()) {
-            return Finding.of(Step.RELAY, Reason.ROUTED, "forwarded to " + route.get().primaries(), route.get().position());
+            return Finding.of(
+                    Step.RELAY,
+                    Reason.ROUTED,
+                    "forwarded to " + route.get().primaries(),
+                    route.get().position());
         } else if (assessment.isLocal()) {
             return Finding.of(Step.RELAY, Reason.LOCAL, "this server's own recipient");
         } else if (assessment.envelope().isOurOwn()) {
@@ -29,11 +33,19 @@ final class EnvelopeChecks {
         }
         Selection reply = assessment.policy().select(assessment.recipient(), sender.withoutBatv());
         return reply.sender() == SenderListing.BLACK
-                ? Finding.of(Step.REPLY, Reason.NO_REPLY, "a reply would be black in " + reply.context().name(), reply.senderPosition())
+                ? Finding.of(
+                        Step.REPLY,
+                        Reason.NO_REPLY,
+                        "a reply would be black in " + reply.context().name(),
+                        reply.senderPosition())
                 : Finding.of(Step.REPLY, Reason.OK, "a reply could come back", reply.senderPosition());
     }
 
     static Finding context(Assessment assessment) {
-        return Finding.of(Step.CONTEXT, Reason.OK, assessment.context().name(), assessment.selection().contextPosition());
+        return Finding.of(
+                Step.CONTEXT,
+                Reason.OK,
+                assessment.context().name(),
+                assessment.selection().contextPosition());
     }
 }

@@ -31,11 +31,18 @@ public record Explanation(Assessment assessment) {
         } else if (assessment.findings().stream().anyMatch(finding -> finding.outcome() == Outcome.EXEMPT)) {
             return Optional.of(Finding.of(step, Reason.SKIPPED, "a login or a white sender is exempt"));
         } else if (step == Step.CONTENT) {
-            String detail = assessment.context().content().isPresent() ? "the message will be scanned" : "content is off";
+            String detail =
+                    assessment.context().content().isPresent() ? "the message will be scanned" : "content is off";
             return Optional.of(Finding.of(step, Reason.SKIPPED, detail));
         } else if (step == Step.VERIFY && assessment.envelope().client() == null) {
-            return assessment.policy().verifyRule(assessment.context(), assessment.recipient())
-                    .map(rule -> Finding.of(step, Reason.SKIPPED, rule.host() + " is asked only when a client is given", rule.position()));
+            return assessment
+                    .policy()
+                    .verifyRule(assessment.context(), assessment.recipient())
+                    .map(rule -> Finding.of(
+                            step,
+                            Reason.SKIPPED,
+                            rule.host() + " is asked only when a client is given",
+                            rule.position()));
         }
         return Optional.empty();
     }
@@ -50,7 +57,8 @@ public record Explanation(Assessment assessment) {
         json.put("outcome", verdict.outcome().code());
         json.put("reason", verdict.reason().code());
         json.put("reply", verdict.reply());
-        json.put("steps", assessment.findings().stream().map(Explanation::toJson).toList());
+        json.put(
+                "steps", assessment.findings().stream().map(Explanation::toJson).toList());
         return json;
     }
 
@@ -71,11 +79,17 @@ public record Explanation(Assessment assessment) {
         for (Finding finding : assessment.findings()) {
             String place = finding.place().isEmpty() ? "" : " (" + finding.place() + ")";
             String lists = finding.lists().isEmpty() ? "" : " " + finding.lists();
-            text.append(String.format("%-12s %-8s %s%s%s%n", finding.step().code(), word(finding), finding.detail(), lists, place));
+            text.append(String.format(
+                    "%-12s %-8s %s%s%s%n", finding.step().code(), word(finding), finding.detail(), lists, place));
         }
         Finding verdict = assessment.verdict();
-        return text + String.format("%ncontext: %s%nsender:  %s%nanswer:  %s (%s)%n",
-                assessment.contextName(), senderWord(), verdict.reply(), verdict.reason().code());
+        return text
+                + String.format(
+                        "%ncontext: %s%nsender:  %s%nanswer:  %s (%s)%n",
+                        assessment.contextName(),
+                        senderWord(),
+                        verdict.reply(),
+                        verdict.reason().code());
     }
 
     private String senderWord() {

@@ -14,7 +14,14 @@ import org.jspecify.annotations.Nullable;
  * @param lists the lists that hit
  * @param warnings the values of {@code X-RBL-Warning} headers for this recipient
  */
-public record Finding(Step step, Reason reason, boolean observed, String detail, String place, List<String> lists, List<String> warnings) {
+public record Finding(
+        Step step,
+        Reason reason,
+        boolean observed,
+        String detail,
+        String place,
+        List<String> lists,
+        List<String> warnings) {
     public Finding {
         detail = Printable.line(detail);
     }
@@ -29,12 +36,21 @@ public record Finding(Step step, Reason reason, boolean observed, String detail,
     }
 
     Finding withHits(List<String> hitLists, List<String> hitWarnings) {
-        return new Finding(step, reason, observed, detail, place, hitLists.stream().map(Printable::line).toList(), List.copyOf(hitWarnings));
+        return new Finding(
+                step,
+                reason,
+                observed,
+                detail,
+                place,
+                hitLists.stream().map(Printable::line).toList(),
+                List.copyOf(hitWarnings));
     }
 
     /** Applies {@code mode observe}. */
     Finding under(Context context) {
-        return context.observes() && reason.outcome().stopsMail() ? new Finding(step, reason, true, detail, place, lists, warnings) : this;
+        return context.observes() && reason.outcome().stopsMail()
+                ? new Finding(step, reason, true, detail, place, lists, warnings)
+                : this;
     }
 
     public Outcome outcome() {

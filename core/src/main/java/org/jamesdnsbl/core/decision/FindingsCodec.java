@@ -22,12 +22,25 @@ public final class FindingsCodec {
     private FindingsCodec() {}
 
     public static String encode(Assessment assessment, Instant now) {
-        StringBuilder text = new StringBuilder(512).append(VERSION).append('\t').append(now.getEpochSecond())
-                .append('\t').append(senderField(assessment.envelope().sender()));
+        StringBuilder text = new StringBuilder(512)
+                .append(VERSION)
+                .append('\t')
+                .append(now.getEpochSecond())
+                .append('\t')
+                .append(senderField(assessment.envelope().sender()));
         for (Finding finding : assessment.findings()) {
-            text.append('\n').append(finding.step().name()).append('\t').append(finding.reason().name())
-                    .append('\t').append(finding.observed()).append('\t').append(finding.detail())
-                    .append('\t').append(finding.place()).append('\t').append(finding.lists().size());
+            text.append('\n')
+                    .append(finding.step().name())
+                    .append('\t')
+                    .append(finding.reason().name())
+                    .append('\t')
+                    .append(finding.observed())
+                    .append('\t')
+                    .append(finding.detail())
+                    .append('\t')
+                    .append(finding.place())
+                    .append('\t')
+                    .append(finding.lists().size());
             finding.lists().forEach(list -> text.append('\t').append(list));
             finding.warnings().forEach(warning -> text.append('\t').append(warning));
         }
@@ -49,7 +62,8 @@ public final class FindingsCodec {
             if (!head[2].equals(senderField(assessment.envelope().sender()))) {
                 return;
             }
-            boolean deferralStands = now.isBefore(Instant.ofEpochSecond(Long.parseLong(head[1])).plus(DEFERRAL_STANDS));
+            boolean deferralStands =
+                    now.isBefore(Instant.ofEpochSecond(Long.parseLong(head[1])).plus(DEFERRAL_STANDS));
             for (int i = 1; i < lines.length; i++) {
                 Finding finding = finding(List.of(lines[i].split("\t", -1)));
                 if (deferralStands || finding.outcome() != Outcome.DEFER) {
@@ -57,15 +71,24 @@ public final class FindingsCodec {
                 }
             }
         } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
-            throw new UserException("the verdict recorded for " + Printable.line(assessment.recipient().text())
-                    + " cannot be read: " + Failures.describe(e), e);
+            throw new UserException(
+                    "the verdict recorded for "
+                            + Printable.line(assessment.recipient().text()) + " cannot be read: "
+                            + Failures.describe(e),
+                    e);
         }
     }
 
     private static Finding finding(List<String> fields) {
         int listsEnd = FIXED_FIELDS + Integer.parseInt(fields.get(5));
-        return new Finding(Step.valueOf(fields.get(0)), Reason.valueOf(fields.get(1)), Boolean.parseBoolean(fields.get(2)),
-                fields.get(3), fields.get(4), fields.subList(FIXED_FIELDS, listsEnd), fields.subList(listsEnd, fields.size()));
+        return new Finding(
+                Step.valueOf(fields.get(0)),
+                Reason.valueOf(fields.get(1)),
+                Boolean.parseBoolean(fields.get(2)),
+                fields.get(3),
+                fields.get(4),
+                fields.subList(FIXED_FIELDS, listsEnd),
+                fields.subList(listsEnd, fields.size()));
     }
 
     /** Whether these findings were made for mail from this sender. */

@@ -29,12 +29,16 @@ public final class Lessons {
         for (Assessment assessment : assessments) {
             Envelope envelope = assessment.envelope();
             if (envelope.isOurOwn() && !envelope.sender().isNull() && !assessment.isStopped()) {
-                assessment.policy().autoWhiteToLearn(envelope.sender(), assessment.recipient())
+                assessment
+                        .policy()
+                        .autoWhiteToLearn(envelope.sender(), assessment.recipient())
                         .ifPresent(rule -> correspondents.put(assessment.recipient(), rule));
             }
         }
-        return correspondents.isEmpty() ? completedFuture(NONE)
-                : CompletableFuture.supplyAsync(() -> AutomaticMail.isAutomatic(message) ? NONE : new Lessons(correspondents), disk);
+        return correspondents.isEmpty()
+                ? completedFuture(NONE)
+                : CompletableFuture.supplyAsync(
+                        () -> AutomaticMail.isAutomatic(message) ? NONE : new Lessons(correspondents), disk);
     }
 
     public void teach(AutoWhite autoWhite) {

@@ -26,7 +26,11 @@ record ListsCheck(DnsLists lists) implements Check {
             return completedFuture(NO_LISTS);
         } else if (client == null) {
             String names = entries.stream().map(entry -> entry.zone().label()).collect(Collectors.joining(", "));
-            return completedFuture(Finding.of(Step.LISTS, Reason.SKIPPED, "no client to ask about: " + names, entries.get(0).position()));
+            return completedFuture(Finding.of(
+                    Step.LISTS,
+                    Reason.SKIPPED,
+                    "no client to ask about: " + names,
+                    entries.get(0).position()));
         }
         return new Walk(assessment, entries, client).from(0).thenApply(finding -> finding.under(assessment.context()));
     }

@@ -55,7 +55,8 @@ public final class Procedure {
 
     private static boolean isOpen(Assessment assessment, Step step) {
         Finding verdict = assessment.verdict();
-        boolean settledEarlier = verdict.outcome().isFinal() && (verdict.outcome().stopsMail() || verdict.step().compareTo(step) < 0);
+        boolean settledEarlier = verdict.outcome().isFinal()
+                && (verdict.outcome().stopsMail() || verdict.step().compareTo(step) < 0);
         boolean exemptAsLogin = assessment.envelope().login() != null && step.compareTo(Step.LOGIN) > 0;
         return !settledEarlier && !exemptAsLogin && assessment.finding(step).isEmpty();
     }
@@ -87,10 +88,14 @@ public final class Procedure {
 
     /** Scans the message for the recipients that are undecided. If none wants that, it is not read. */
     public CompletableFuture<Void> scan(List<Assessment> assessments, MessageBytes message) {
-        List<Assessment> open = assessments.stream().filter(assessment -> isOpen(assessment, Step.CONTENT)).toList();
+        List<Assessment> open = assessments.stream()
+                .filter(assessment -> isOpen(assessment, Step.CONTENT))
+                .toList();
         return guarded(() -> content.run(open, message)).exceptionally(failure -> {
             Finding fault = fault(open.get(0), Step.CONTENT, failure);
-            open.stream().filter(assessment -> isOpen(assessment, Step.CONTENT)).forEach(assessment -> assessment.add(fault));
+            open.stream()
+                    .filter(assessment -> isOpen(assessment, Step.CONTENT))
+                    .forEach(assessment -> assessment.add(fault));
             return null;
         });
     }
@@ -105,7 +110,8 @@ public final class Procedure {
 
     private static Finding fault(Assessment assessment, Step step, Throwable failure) {
         if (!(Failures.unwrap(failure) instanceof RejectedExecutionException)) {
-            LOG.error("step {} failed for {}", step.code(), assessment.envelope().id(), Failures.unwrap(failure));
+            LOG.error(
+                    "step {} failed for {}", step.code(), assessment.envelope().id(), Failures.unwrap(failure));
         }
         return Finding.of(step, Reason.FAULT, Failures.describe(failure));
     }

@@ -10,7 +10,11 @@ import org.jamesdnsbl.core.support.UserException;
 import org.jspecify.annotations.Nullable;
 
 /** What an operator wants explained. */
-public record Question(Address sender, Address recipient, @Nullable InetAddress client, @Nullable String login) {
+public record Question(
+        Address sender,
+        Address recipient,
+        @Nullable InetAddress client,
+        @Nullable String login) {
     private static final int MAX_LENGTH = 1000;
 
     /** @throws UserException if a part is not what it should be */

@@ -26,14 +26,27 @@ record SenderCheck(AutoWhite autoWhite) implements Check {
         if (rule == null || sender.isNull()) {
             return completedFuture(byRegex(assessment));
         }
-        return autoWhite.isWhite(rule, sender).thenApply(white -> white
-                ? Finding.of(Step.SENDER, Reason.AUTOWHITE, "the sender is white, as a correspondent in " + rule.file(), rule.position())
-                : byRegex(assessment));
+        return autoWhite
+                .isWhite(rule, sender)
+                .thenApply(white -> white
+                        ? Finding.of(
+                                Step.SENDER,
+                                Reason.AUTOWHITE,
+                                "the sender is white, as a correspondent in " + rule.file(),
+                                rule.position())
+                        : byRegex(assessment));
     }
 
     private static Finding byRegex(Assessment assessment) {
-        return assessment.context().whiteByRegex(assessment.envelope().sender())
-                .map(position -> Finding.of(Step.SENDER, Reason.WHITE_REGEX, "the sender is white by white_regex", position))
-                .orElseGet(() -> Finding.of(Step.SENDER, Reason.OK, "the sender is unknown", assessment.selection().senderPosition()));
+        return assessment
+                .context()
+                .whiteByRegex(assessment.envelope().sender())
+                .map(position ->
+                        Finding.of(Step.SENDER, Reason.WHITE_REGEX, "the sender is white by white_regex", position))
+                .orElseGet(() -> Finding.of(
+                        Step.SENDER,
+                        Reason.OK,
+                        "the sender is unknown",
+                        assessment.selection().senderPosition()));
     }
 }

@@ -7,7 +7,15 @@ import java.util.Set;
 
 /** The steps of a decision, in order. */
 public enum Step {
-    RELAY, REPLY, LOGIN, CONTEXT, SENDER, LISTS, CLIENT_NAME, VERIFY, CONTENT;
+    RELAY,
+    REPLY,
+    LOGIN,
+    CONTEXT,
+    SENDER,
+    LISTS,
+    CLIENT_NAME,
+    VERIFY,
+    CONTENT;
 
     /** The steps that need no message. */
     public static final Set<Step> AT_RCPT = Collections.unmodifiableSet(EnumSet.range(RELAY, VERIFY));

@@ -56,7 +56,8 @@ public final class Transaction {
     private synchronized Assessment admit(Assessment assessment) {
         Assessment result = assessment;
         if (!assessment.isStopped() && !accepted.isEmpty()) {
-            Optional<Finding> conflict = ContentMatch.conflict(accepted.values().iterator().next(), assessment);
+            Optional<Finding> conflict =
+                    ContentMatch.conflict(accepted.values().iterator().next(), assessment);
             if (conflict.isPresent()) {
                 // A new assessment, because a white sender's exemption would come first in the old one.
                 result = new Assessment(policy, envelope, assessment.recipient(), assessment.isLocal());
@@ -87,7 +88,8 @@ public final class Transaction {
     /** Judges the content. The result is why the whole message must be refused; if only some fail, it is empty. */
     public CompletableFuture<Optional<Finding>> inspect(MessageBytes message) {
         List<Assessment> recipients = recipients();
-        return judge.procedure().scan(recipients, message)
+        return judge.procedure()
+                .scan(recipients, message)
                 .thenCompose(done -> Lessons.from(recipients, message, judge.disk()))
                 .thenApply(found -> {
                     lessons = found;
@@ -107,8 +109,11 @@ public final class Transaction {
                 }
             }
         }
-        Optional<Finding> deferral = stops.stream().filter(finding -> finding.outcome() == Outcome.DEFER).findFirst();
-        return deferral.or(() -> stops.size() == recipients.size() ? stops.stream().findFirst() : Optional.empty());
+        Optional<Finding> deferral = stops.stream()
+                .filter(finding -> finding.outcome() == Outcome.DEFER)
+                .findFirst();
+        return deferral.or(
+                () -> stops.size() == recipients.size() ? stops.stream().findFirst() : Optional.empty());
     }
 
     /** The message was accepted: it teaches autowhite, and its recipients count for good once the future completes. */
@@ -124,6 +129,8 @@ public final class Transaction {
 
     private CompletableFuture<Void> end(boolean messageAccepted) {
         ended = true;
-        return CompletableFuture.allOf(accepted.values().stream().map(assessment -> assessment.settle(messageAccepted)).toArray(CompletableFuture<?>[]::new));
+        return CompletableFuture.allOf(accepted.values().stream()
+                .map(assessment -> assessment.settle(messageAccepted))
+                .toArray(CompletableFuture<?>[]::new));
     }
 }

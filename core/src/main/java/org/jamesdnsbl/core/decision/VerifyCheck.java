@@ -8,24 +8,32 @@ import org.jamesdnsbl.core.verify.VerifyRule;
 
 /** Asks the customer's primary whether the recipient exists. */
 record VerifyCheck(Verifier verifier, String ourHostname) implements Check {
-    private static final Finding NO_HOST = Finding.of(Step.VERIFY, Reason.SKIPPED, "no verify statement covers the recipient");
+    private static final Finding NO_HOST =
+            Finding.of(Step.VERIFY, Reason.SKIPPED, "no verify statement covers the recipient");
 
     @Override
     public CompletableFuture<Finding> run(Assessment assessment) {
-        VerifyRule rule = assessment.policy().verifyRule(assessment.context(), assessment.recipient()).orElse(null);
+        VerifyRule rule = assessment
+                .policy()
+                .verifyRule(assessment.context(), assessment.recipient())
+                .orElse(null);
         if (rule == null) {
             return completedFuture(NO_HOST);
         } else if (rule.host().host().equals(ourHostname)) {
-            return completedFuture(Finding.of(Step.VERIFY, Reason.SKIPPED, "the verify host is ourselves", rule.position()));
+            return completedFuture(
+                    Finding.of(Step.VERIFY, Reason.SKIPPED, "the verify host is ourselves", rule.position()));
         }
-        return verifier.verify(rule, assessment.envelope().sender(), assessment.recipient()).thenApply(verification -> {
-            Reason reason = switch (verification.answer()) {
-                case KNOWN, REMEMBERED_KNOWN -> Reason.OK;
-                case UNKNOWN, REMEMBERED_UNKNOWN -> Reason.UNKNOWN_USER;
-                case ABOUT_US -> Reason.PRIMARY_REFUSES_US;
-                case COULD_NOT_TELL -> rule.deferWhenUnreachable() ? Reason.VERIFY_UNREACHABLE : Reason.UNVERIFIED;
-            };
-            return Finding.of(Step.VERIFY, reason, verification.detail(), rule.position());
-        });
+        return verifier.verify(rule, assessment.envelope().sender(), assessment.recipient())
+                .thenApply(verification -> {
+                    Reason reason =
+                            switch (verification.answer()) {
+                                case KNOWN, REMEMBERED_KNOWN -> Reason.OK;
+                                case UNKNOWN, REMEMBERED_UNKNOWN -> Reason.UNKNOWN_USER;
+                                case ABOUT_US -> Reason.PRIMARY_REFUSES_US;
+                                case COULD_NOT_TELL ->
+                                    rule.deferWhenUnreachable() ? Reason.VERIFY_UNREACHABLE : Reason.UNVERIFIED;
+                            };
+                    return Finding.of(Step.VERIFY, reason, verification.detail(), rule.position());
+                });
     }
 }

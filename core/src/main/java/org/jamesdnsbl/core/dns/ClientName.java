@@ -19,19 +19,28 @@ public record ClientName(@Nullable String name, Confirmation confirmation) {
     private static final int MAX_NAMES = 10;
 
     /** Whether the name leads back to the address. */
-    public enum Confirmation { YES, NO, COULD_NOT_TELL }
+    public enum Confirmation {
+        YES,
+        NO,
+        COULD_NOT_TELL
+    }
 
     public static CompletableFuture<ClientName> lookUp(Dns dns, InetAddress client) {
         String reversed = ReverseMap.fromAddress(client).toString(true);
         return dns.lookup(reversed, RecordType.PTR).thenCompose(answer -> {
-            List<String> names = answer.values().stream().filter(claimed -> !claimed.isEmpty()).sorted().toList();
+            List<String> names = answer.values().stream()
+                    .filter(claimed -> !claimed.isEmpty())
+                    .sorted()
+                    .toList();
             // Names that we do not follow might have been confirmed.
             boolean doubt = answer instanceof DnsAnswer.CouldNotTell || names.size() > MAX_NAMES;
-            CompletableFuture<ClientName> best = completedFuture(
-                    new ClientName(names.isEmpty() ? null : names.get(0), doubt ? Confirmation.COULD_NOT_TELL : Confirmation.NO));
+            CompletableFuture<ClientName> best = completedFuture(new ClientName(
+                    names.isEmpty() ? null : names.get(0), doubt ? Confirmation.COULD_NOT_TELL : Confirmation.NO));
             for (String claimed : names.subList(0, Math.min(names.size(), MAX_NAMES))) {
-                CompletableFuture<DnsAnswer> forward = dns.lookup(claimed, client instanceof Inet4Address ? RecordType.A : RecordType.AAAA);
-                best = best.thenCompose(known -> known.confirmation == Confirmation.YES ? completedFuture(known)
+                CompletableFuture<DnsAnswer> forward =
+                        dns.lookup(claimed, client instanceof Inet4Address ? RecordType.A : RecordType.AAAA);
+                best = best.thenCompose(known -> known.confirmation == Confirmation.YES
+                        ? completedFuture(known)
                         : forward.thenApply(addresses -> known.improvedBy(claimed, addresses, client)));
             }
             return best;

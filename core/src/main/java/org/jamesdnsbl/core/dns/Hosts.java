@@ -36,16 +36,25 @@ public final class Hosts {
         if (local != null) {
             return completedFuture(List.copyOf(local));
         }
-        return dns.lookup(host, RecordType.A).thenCombine(dns.lookup(host, RecordType.AAAA),
-                (v4, v6) -> Stream.concat(v4.values().stream(), v6.values().stream()).map(InetAddresses::forString).toList());
+        return dns.lookup(host, RecordType.A)
+                .thenCombine(
+                        dns.lookup(host, RecordType.AAAA),
+                        (v4, v6) -> Stream.concat(v4.values().stream(), v6.values().stream())
+                                .map(InetAddresses::forString)
+                                .toList());
     }
 
     private static Map<String, List<InetAddress>> readHostsFile() {
         Map<String, List<InetAddress>> hosts = new HashMap<>();
         try {
             for (String line : Files.readAllLines(HOSTS_FILE, ISO_8859_1)) {
-                String[] fields = line.replaceFirst("#.*", "").strip().toLowerCase(Locale.ROOT).split("\\s+");
-                for (int i = 1; i < fields.length && !fields[0].contains("%") && InetAddresses.isInetAddress(fields[0]); i++) {
+                String[] fields = line.replaceFirst("#.*", "")
+                        .strip()
+                        .toLowerCase(Locale.ROOT)
+                        .split("\\s+");
+                for (int i = 1;
+                        i < fields.length && !fields[0].contains("%") && InetAddresses.isInetAddress(fields[0]);
+                        i++) {
                     hosts.computeIfAbsent(fields[i], name -> new ArrayList<>()).add(InetAddresses.forString(fields[0]));
                 }
             }

@@ -45,7 +45,8 @@ public final class NetworkDns implements Dns, AutoCloseable {
     public NetworkDns(List<InetSocketAddress> servers, Duration timeout) {
         this.timeout = timeout;
         SharedUdpSockets sockets = new SharedUdpSockets(loop);
-        for (InetSocketAddress server : servers.isEmpty() ? ResolverConfig.getCurrentConfig().servers() : servers) {
+        for (InetSocketAddress server :
+                servers.isEmpty() ? ResolverConfig.getCurrentConfig().servers() : servers) {
             SimpleResolver resolver = new SimpleResolver(server);
             resolver.setTimeout(timeout);
             resolver.setIoClientFactory(sockets);
@@ -68,11 +69,11 @@ public final class NetworkDns implements Dns, AutoCloseable {
     }
 
     public List<InetSocketAddress> servers() {
-return resolvers.stream().map(SimpleResolver::getAddress).toList();
-}
+        return resolvers.stream().map(SimpleResolver::getAddress).toList();
+    }
 
-@Override
-public void close() {
+    @Override
+    public void close() {
         group.shutdownGracefully(0, 1, TimeUnit.SECONDS);
     }
 
@@ -112,7 +113,9 @@ public void close() {
                 send();
                 return;
             }
-            resolvers.get(index).sendAsync(Message.newQuery(question), Runnable::run)
+            resolvers
+                    .get(index)
+                    .sendAsync(Message.newQuery(question), Runnable::run)
                     .whenCompleteAsync((response, failure) -> received(index, response, failure), loop);
         }
 
@@ -121,9 +124,12 @@ public void close() {
                 return;
             }
             // dnsjava's messages quote the name, which may hold an access key.
-            DnsAnswer result = response != null ? Responses.read(response, question.getType())
-                    : new DnsAnswer.CouldNotTell(failure != null && Failures.unwrap(failure) instanceof TimeoutException
-                            ? "no answer in time" : "the resolver cannot be reached");
+            DnsAnswer result = response != null
+                    ? Responses.read(response, question.getType())
+                    : new DnsAnswer.CouldNotTell(
+                            failure != null && Failures.unwrap(failure) instanceof TimeoutException
+                                    ? "no answer in time"
+                                    : "the resolver cannot be reached");
             if (!(result instanceof DnsAnswer.CouldNotTell)) {
                 preferred = index;
                 finish(result);

@@ -41,9 +41,11 @@ final class Responses {
                 .toList();
         if (!values.isEmpty()) {
             // The aliases that led here expire too.
-            return new DnsAnswer.Found(values, ttl(section.stream().mapToLong(Record::getTTL).min().orElse(0)));
+            return new DnsAnswer.Found(
+                    values, ttl(section.stream().mapToLong(Record::getTTL).min().orElse(0)));
         }
-        boolean referral = !response.getHeader().getFlag(Flags.AA) && !response.getHeader().getFlag(Flags.RA);
+        boolean referral =
+                !response.getHeader().getFlag(Flags.AA) && !response.getHeader().getFlag(Flags.RA);
         if (status == Rcode.NOERROR && referral) {
             return new DnsAnswer.CouldNotTell("the server does not resolve for us");
         }
@@ -76,7 +78,9 @@ final class Responses {
         } else if (entry instanceof PTRRecord ptr) {
             return text(ptr.getTarget());
         } else if (entry instanceof TXTRecord txt) {
-            return txt.getStringsAsByteArrays().stream().map(part -> new String(part, UTF_8)).collect(Collectors.joining());
+            return txt.getStringsAsByteArrays().stream()
+                    .map(part -> new String(part, UTF_8))
+                    .collect(Collectors.joining());
         }
         return entry.rdataToString();
     }

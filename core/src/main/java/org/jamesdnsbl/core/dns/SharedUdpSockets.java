@@ -51,7 +51,13 @@ final class SharedUdpSockets extends DefaultIoClientFactory implements UdpIoClie
     }
 
     @Override
-    public CompletableFuture<byte[]> sendAndReceiveUdp(@Nullable InetSocketAddress local, InetSocketAddress server, Message query, byte[] data, int max, Duration timeout) {
+    public CompletableFuture<byte[]> sendAndReceiveUdp(
+            @Nullable InetSocketAddress local,
+            InetSocketAddress server,
+            Message query,
+            byte[] data,
+            int max,
+            Duration timeout) {
         int id = query.getHeader().getID();
         Batch batch = current.get(server);
         if (batch == null || !batch.takes(id)) {
@@ -70,7 +76,11 @@ final class SharedUdpSockets extends DefaultIoClientFactory implements UdpIoClie
         private boolean retired;
 
         void open(InetSocketAddress server, Duration timeout) {
-            connected = new Bootstrap().group(loop).channel(NioDatagramChannel.class).handler(this).connect(server);
+            connected = new Bootstrap()
+                    .group(loop)
+                    .channel(NioDatagramChannel.class)
+                    .handler(this)
+                    .connect(server);
             timer = loop.schedule(() -> retire(timeout), SOCKET_USE_MILLIS, TimeUnit.MILLISECONDS);
         }
 
@@ -84,7 +94,10 @@ final class SharedUdpSockets extends DefaultIoClientFactory implements UdpIoClie
             waiting.put(id, response);
             requireNonNull(connected).addListener((ChannelFutureListener) opened -> {
                 if (opened.isSuccess()) {
-                    opened.channel().writeAndFlush(Unpooled.wrappedBuffer(data), opened.channel().voidPromise());
+                    opened.channel()
+                            .writeAndFlush(
+                                    Unpooled.wrappedBuffer(data),
+                                    opened.channel().voidPromise());
                 } else {
                     end(opened.cause());
                 }
@@ -101,7 +114,8 @@ final class SharedUdpSockets extends DefaultIoClientFactory implements UdpIoClie
         @Override
         protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
             ByteBuf data = packet.content();
-            CompletableFuture<byte[]> response = data.readableBytes() < 2 ? null : waiting.remove(data.getUnsignedShort(data.readerIndex()));
+            CompletableFuture<byte[]> response =
+                    data.readableBytes() < 2 ? null : waiting.remove(data.getUnsignedShort(data.readerIndex()));
             if (response != null) {
                 response.complete(ByteBufUtil.getBytes(data));
             }

@@ -1,17 +1,13 @@
 package org.jamesdnsbl.core.engine;
 
-import java.net.InetAddress;
 import java.time.Clock;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.jamesdnsbl.core.address.Address;
-import org.jamesdnsbl.core.address.Network;
 import org.jamesdnsbl.core.config.PolicyWatcher;
 import org.jamesdnsbl.core.context.Policy;
 import org.jamesdnsbl.core.decision.DecisionLog;
-import org.jamesdnsbl.core.decision.Envelope;
 import org.jamesdnsbl.core.decision.Informants;
 import org.jamesdnsbl.core.decision.Judge;
 import org.jamesdnsbl.core.decision.Procedure;
@@ -19,12 +15,10 @@ import org.jamesdnsbl.core.forward.Forwarder;
 import org.jamesdnsbl.core.lists.DnsLists;
 import org.jamesdnsbl.core.queue.MailStore;
 import org.jamesdnsbl.core.settings.Folders;
-import org.jamesdnsbl.core.settings.Setting;
 import org.jamesdnsbl.core.settings.Settings;
 import org.jamesdnsbl.core.state.State;
 import org.jamesdnsbl.core.support.Failures;
 import org.jamesdnsbl.core.support.Threads;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -59,13 +53,19 @@ public final class Engine implements AutoCloseable {
         store = MailStore.open(folders.writableData(), clock);
         informants = new Informants(settings, State.open(folders, settings, clock), clock);
         informants.autoWhite().use(policy().autoWhiteRules());
-        judge = new Judge(new Procedure(informants, settings.hostname()), new DecisionLog(clock), informants.autoWhite(), disk);
-        forwarder = new Forwarder(store, new PolicyRouting(policies::current), settings, informants.smtp(), informants.dns(), clock);
+        judge = new Judge(
+                new Procedure(informants, settings.hostname()), new DecisionLog(clock), informants.autoWhite(), disk);
+        forwarder = new Forwarder(
+                store, new PolicyRouting(policies::current), settings, informants.smtp(), informants.dns(), clock);
     }
 
     public void start() {
         running.set(true);
-        probes.scheduleAtFixedRate(() -> informants.lists().probe(policy().zones()), 0, DnsLists.PROBE_INTERVAL.toSeconds(), TimeUnit.SECONDS);
+        probes.scheduleAtFixedRate(
+                () -> informants.lists().probe(policy().zones()),
+                0,
+                DnsLists.PROBE_INTERVAL.toSeconds(),
+                TimeUnit.SECONDS);
         forwarder.start();
         policies.start();
     }
@@ -82,17 +82,17 @@ public final class Engine implements AutoCloseable {
     private void reloadFailed(String error) {
         String text = "The changed configuration in " + folders.conf().toAbsolutePath() + " did not load:\n\n" + error
                 + "\n\nThe configuration from before the change stays in force. Run \"dnsbl check\" after mending it.\n";
-        forwarder.notifyOperator("dnsbl.conf did not load on " + settings.hostname(), text).exceptionally(failure -> {
-            LOG.error("the notice of the failed reload could not be queued: {}", Failures.describe(failure));
-            return null;
-        });
+        forwarder
+                .notifyOperator("dnsbl.conf did not load on " + settings.hostname(), text)
+                .exceptionally(failure -> {
+                    LOG.error("the notice of the failed reload could not be queued: {}", Failures.describe(failure));
+                    return null;
+                });
     }
 
     public Policy policy() {
         return policies.current();
     }
-
-    
 
     public Folders folders() {
         return folders;

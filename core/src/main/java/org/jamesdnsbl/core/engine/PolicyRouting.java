@@ -26,6 +26,8 @@ record PolicyRouting(Supplier<Policy> policy) implements Routing {
 
     @Override
     public Map<String, List<Endpoint>> routes() {
-        return policy.get().routes().entrySet().stream().collect(Collectors.toMap(Map.Entry::getKey, route -> route.getValue().primaries()));
+        return policy.get().routes().entrySet().stream()
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey, route -> route.getValue().primaries()));
     }
 }

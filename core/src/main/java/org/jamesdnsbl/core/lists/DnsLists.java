@@ -44,8 +44,10 @@ public final class DnsLists implements ListLookup {
         long start = System.nanoTime();
         return dns.lookup(subject + "." + entry.zone().name(), RecordType.A).thenCompose(answer -> {
             Listing listing = monitor.judge(answer, entry.filter(), System.nanoTime() - start);
-            return listing != Listing.LISTED ? completedFuture(listing)
-                    : monitor.isTrusted(entry.filter()).thenApply(trusted -> trusted ? listing : Listing.COULD_NOT_TELL);
+            return listing != Listing.LISTED
+                    ? completedFuture(listing)
+                    : monitor.isTrusted(entry.filter())
+                            .thenApply(trusted -> trusted ? listing : Listing.COULD_NOT_TELL);
         });
     }
 
@@ -57,10 +59,11 @@ public final class DnsLists implements ListLookup {
             return completedFuture(Printable.fill(configured, address, address));
         }
         Zone zone = entry.zone();
-        return dns.lookup(ListLookup.reversed(client) + "." + zone.name(), RecordType.TXT).thenApply(answer -> {
-            String text = Printable.line(withoutZone(String.join("; ", answer.values()), zone));
-            return text.isEmpty() ? Printable.line(address + " is listed by " + zone) : text;
-        });
+        return dns.lookup(ListLookup.reversed(client) + "." + zone.name(), RecordType.TXT)
+                .thenApply(answer -> {
+                    String text = Printable.line(withoutZone(String.join("; ", answer.values()), zone));
+                    return text.isEmpty() ? Printable.line(address + " is listed by " + zone) : text;
+                });
     }
 
     /** A list may quote the query in its TXT record, access key and all. */
@@ -70,7 +73,9 @@ public final class DnsLists implements ListLookup {
         if (labels.length > 2 && labels[0].length() >= SHORTEST_ACCESS_KEY) {
             secret += "|" + Pattern.quote(labels[0]);
         }
-        return Pattern.compile(secret, Pattern.CASE_INSENSITIVE).matcher(text).replaceAll(Matcher.quoteReplacement(zone.label()));
+        return Pattern.compile(secret, Pattern.CASE_INSENSITIVE)
+                .matcher(text)
+                .replaceAll(Matcher.quoteReplacement(zone.label()));
     }
 
     /** Probes the zones in use, and forgets all others. */
@@ -82,7 +87,10 @@ public final class DnsLists implements ListLookup {
     }
 
     public List<ListHealth> health() {
-        return monitors.values().stream().map(ZoneMonitor::health).sorted(Comparator.comparing(ListHealth::list)).toList();
+        return monitors.values().stream()
+                .map(ZoneMonitor::health)
+                .sorted(Comparator.comparing(ListHealth::list))
+                .toList();
     }
 
     private ZoneMonitor monitor(Zone zone) {

@@ -90,8 +90,10 @@ final class ZoneMonitor {
             return;
         }
         switch (found) {
-            case LISTS_THE_WORLD -> LOG.warn("list {} lists the world and is off until a probe is clean; it has probably closed", zone);
-            case REFUSES_US -> LOG.warn("list {} refuses our queries; use a resolver of your own, or an access key", zone);
+            case LISTS_THE_WORLD ->
+                LOG.warn("list {} lists the world and is off until a probe is clean; it has probably closed", zone);
+            case REFUSES_US ->
+                LOG.warn("list {} refuses our queries; use a resolver of your own, or an access key", zone);
             case NO_ANSWER -> LOG.warn("list {} did not answer its probe; check the resolver", zone);
             case NO_TEST_ENTRY -> LOG.warn("list {} has no test entry for 127.0.0.2; check its zone's spelling", zone);
             default -> LOG.info("list {} answers as it should", zone);
@@ -146,6 +148,13 @@ final class ZoneMonitor {
     }
 
     ListHealth health() {
-        return new ListHealth(zone.label(), status, listed.sum(), notListed.sum(), refused.sum(), couldNotTell.sum(), Duration.ofNanos(waitedNanos.sum()));
+        return new ListHealth(
+                zone.label(),
+                status,
+                listed.sum(),
+                notListed.sum(),
+                refused.sum(),
+                couldNotTell.sum(),
+                Duration.ofNanos(waitedNanos.sum()));
     }
 }

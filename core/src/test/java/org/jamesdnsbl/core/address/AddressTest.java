@@ -10,8 +10,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 class AddressTest {
     @Test
     void looksUpFromTheMostToTheLeastExact() {
-        assertThat(Address.of("<Bob+Shop@Bücher.Example>").lookupKeys()).containsExactly(
-                "bob+shop@xn--bcher-kva.example", "bob@xn--bcher-kva.example", "xn--bcher-kva.example", "bob+shop@", "bob@");
+        assertThat(Address.of("<Bob+Shop@Bücher.Example>").lookupKeys())
+                .containsExactly(
+                        "bob+shop@xn--bcher-kva.example",
+                        "bob@xn--bcher-kva.example",
+                        "xn--bcher-kva.example",
+                        "bob+shop@",
+                        "bob@");
         assertThat(Address.of("<>").lookupKeys()).containsExactly("<>");
     }
 
@@ -23,16 +28,26 @@ class AddressTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"prvs=0123abcdef=ann@example.org, ann@example.org", "prvs=tag=@example.org, prvs=tag=@example.org",
-        "srs0=hh=tt=example.org=ann@example.net, srs0=hh=tt=example.org=ann@example.net"})
+    @CsvSource({
+        "prvs=0123abcdef=ann@example.org, ann@example.org",
+        "prvs=tag=@example.org, prvs=tag=@example.org",
+        "srs0=hh=tt=example.org=ann@example.net, srs0=hh=tt=example.org=ann@example.net"
+    })
     void unwrapsBatvOnly(String sender, String lookedUpAs) {
         assertThat(Address.of(sender).withoutBatv().key()).isEqualTo(lookedUpAs);
     }
 
     @ParameterizedTest
-    @CsvSource({"192.0.2.0/25, 192.0.2.127, true", "192.0.2.0/25, 192.0.2.128, false", "192.0.2.9, 192.0.2.9, true", "0.0.0.0/0, ::1, false",
-        "2001:db8::/33, 2001:db8:7fff::1, true", "2001:db8::/33, 2001:db8:8000::1, false"})
+    @CsvSource({
+        "192.0.2.0/25, 192.0.2.127, true",
+        "192.0.2.0/25, 192.0.2.128, false",
+        "192.0.2.9, 192.0.2.9, true",
+        "0.0.0.0/0, ::1, false",
+        "2001:db8::/33, 2001:db8:7fff::1, true",
+        "2001:db8::/33, 2001:db8:8000::1, false"
+    })
     void networksEndAtTheirLastBit(String network, String address, boolean inside) {
-        assertThat(Network.parse(network).contains(InetAddresses.forString(address))).isEqualTo(inside);
+        assertThat(Network.parse(network).contains(InetAddresses.forString(address)))
+                .isEqualTo(inside);
     }
 }

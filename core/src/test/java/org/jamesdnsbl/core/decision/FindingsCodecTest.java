@@ -28,7 +28,11 @@ class FindingsCodecTest {
 
     private Assessment read(String text, String sender, Instant now) throws IOException {
         Files.writeString(folder.resolve("dnsbl.conf"), "context main {};");
-        Assessment assessment = new Assessment(PolicyLoader.load(folder).policy(), new Envelope("id", Address.of(sender), null, null, false), Address.of("bob@one.example"), false);
+        Assessment assessment = new Assessment(
+                PolicyLoader.load(folder).policy(),
+                new Envelope("id", Address.of(sender), null, null, false),
+                Address.of("bob@one.example"),
+                false);
         FindingsCodec.decode(text, assessment, now);
         return assessment;
     }
@@ -44,7 +48,10 @@ class FindingsCodecTest {
 
     @Test
     void aDeferralLapsesAndTheRestStays() throws IOException {
-        assertThat(read(FORMAT_1, "ann@example.org", WRITTEN.plus(FindingsCodec.DEFERRAL_STANDS)).findings()).extracting(Finding::step).containsExactly(Step.CONTEXT, Step.LISTS);
+        assertThat(read(FORMAT_1, "ann@example.org", WRITTEN.plus(FindingsCodec.DEFERRAL_STANDS))
+                        .findings())
+                .extracting(Finding::step)
+                .containsExactly(Step.CONTEXT, Step.LISTS);
     }
 
     @Test
@@ -54,6 +61,8 @@ class FindingsCodecTest {
 
     @Test
     void aLaterFormatIsRefused() {
-        assertThatThrownBy(() -> read("2\tanything", "ann@example.org", WRITTEN)).isInstanceOf(UserException.class).hasMessageContaining("format is 2");
+        assertThatThrownBy(() -> read("2\tanything", "ann@example.org", WRITTEN))
+                .isInstanceOf(UserException.class)
+                .hasMessageContaining("format is 2");
     }
 }

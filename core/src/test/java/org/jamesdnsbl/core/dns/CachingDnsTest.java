@@ -12,10 +12,12 @@ import org.junit.jupiter.api.Test;
 class CachingDnsTest {
     private final AtomicLong now = new AtomicLong();
     private final List<CompletableFuture<DnsAnswer>> sent = new ArrayList<>();
-    private final Dns dns = new CachingDns((name, type) -> {
-        sent.add(new CompletableFuture<>());
-        return sent.get(sent.size() - 1);
-    }, now::get);
+    private final Dns dns = new CachingDns(
+            (name, type) -> {
+                sent.add(new CompletableFuture<>());
+                return sent.get(sent.size() - 1);
+            },
+            now::get);
 
     private CompletableFuture<DnsAnswer> ask() {
         return dns.lookup("host.example", RecordType.A);

@@ -42,24 +42,42 @@ class NetworkDnsTest {
         first.fail("host.example");
         second.add("host.example", "MX", "20 b.example", "10 A.example");
         assertThat(ask("host.example", RecordType.MX).values()).containsExactly("a.example", "b.example");
-        assertThat(ask("host.example", RecordType.MX, Duration.ofSeconds(2), new InetSocketAddress("127.0.0.1", Ports.free()), second.socketAddress()).values()).hasSize(2);
+        assertThat(ask(
+                                "host.example",
+                                RecordType.MX,
+                                Duration.ofSeconds(2),
+                                new InetSocketAddress("127.0.0.1", Ports.free()),
+                                second.socketAddress())
+                        .values())
+                .hasSize(2);
     }
 
     @Test
     void noIsKeptApartFromCouldNotTell() {
         first.add("host.example", "A", "192.0.2.1").fail("key.broken.example").drop("silent.example");
-        assertThat(ask("host.example", RecordType.TXT)).isInstanceOfSatisfying(DnsAnswer.Absent.class, absent -> assertThat(absent.nameExists()).isTrue());
-        assertThat(ask("none.example", RecordType.A)).isInstanceOfSatisfying(DnsAnswer.Absent.class, absent -> assertThat(absent.nameExists()).isFalse());
-        assertThat(ask("key.broken.example", RecordType.A, Duration.ofSeconds(2), first.socketAddress())).isEqualTo(new DnsAnswer.CouldNotTell("the resolver answered SERVFAIL"));
-        assertThat(ask("silent.example", RecordType.A, Duration.ofMillis(200), first.socketAddress())).isEqualTo(new DnsAnswer.CouldNotTell("no answer in time"));
+        assertThat(ask("host.example", RecordType.TXT))
+                .isInstanceOfSatisfying(
+                        DnsAnswer.Absent.class,
+                        absent -> assertThat(absent.nameExists()).isTrue());
+        assertThat(ask("none.example", RecordType.A))
+                .isInstanceOfSatisfying(
+                        DnsAnswer.Absent.class,
+                        absent -> assertThat(absent.nameExists()).isFalse());
+        assertThat(ask("key.broken.example", RecordType.A, Duration.ofSeconds(2), first.socketAddress()))
+                .isEqualTo(new DnsAnswer.CouldNotTell("the resolver answered SERVFAIL"));
+        assertThat(ask("silent.example", RecordType.A, Duration.ofMillis(200), first.socketAddress()))
+                .isEqualTo(new DnsAnswer.CouldNotTell("no answer in time"));
     }
 
     @Test
     void queriesThatShareSocketsEachGetTheirOwnAnswer() {
         IntStream.range(0, 200).forEach(n -> first.add("h" + n + ".example", "A", "192.0.2." + n));
         try (NetworkDns dns = new NetworkDns(List.of(first.socketAddress()), Duration.ofSeconds(8))) {
-            List<CompletableFuture<DnsAnswer>> answers = IntStream.range(0, 200).mapToObj(n -> dns.lookup("h" + n + ".example", RecordType.A)).toList();
-            IntStream.range(0, 200).forEach(n -> assertThat(answers.get(n).join().values()).containsExactly("192.0.2." + n));
+            List<CompletableFuture<DnsAnswer>> answers = IntStream.range(0, 200)
+                    .mapToObj(n -> dns.lookup("h" + n + ".example", RecordType.A))
+                    .toList();
+            IntStream.range(0, 200)
+                    .forEach(n -> assertThat(answers.get(n).join().values()).containsExactly("192.0.2." + n));
         }
     }
 }

@@ -23,7 +23,9 @@ class DnsListsTest {
     private static final String NOBODY = "1.0.0.127";
 
     private final Map<String, CompletableFuture<DnsAnswer>> answers = new HashMap<>();
-    private final DnsLists lists = new DnsLists((name, type) -> answers.getOrDefault(name, completedFuture(new DnsAnswer.Absent(false, Duration.ZERO))), Clock.systemUTC());
+    private final DnsLists lists = new DnsLists(
+            (name, type) -> answers.getOrDefault(name, completedFuture(new DnsAnswer.Absent(false, Duration.ZERO))),
+            Clock.systemUTC());
 
     private void answer(String subject, String... values) {
         answers.put(subject + "." + ZONE.name(), completedFuture(new DnsAnswer.Found(List.of(values), Duration.ZERO)));
@@ -42,12 +44,21 @@ class DnsListsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"127.0.0.2, , 0, LISTED", "127.0.0.1, , 0, COULD_NOT_TELL", "127.0.0.1, 127.0.0.1, 0, LISTED", "127.0.1.255, , 1, COULD_NOT_TELL",
-        "127.255.255.254, 127.255.255.254, 0, COULD_NOT_TELL", "192.0.2.1, 192.0.2.1, 0, COULD_NOT_TELL", "127.0.0.12, , 8, LISTED", "127.0.0.4, , 8, NOT_LISTED",
-        "127.0.0.2, 127.0.0.3, 0, NOT_LISTED"})
+    @CsvSource({
+        "127.0.0.2, , 0, LISTED",
+        "127.0.0.1, , 0, COULD_NOT_TELL",
+        "127.0.0.1, 127.0.0.1, 0, LISTED",
+        "127.0.1.255, , 1, COULD_NOT_TELL",
+        "127.255.255.254, 127.255.255.254, 0, COULD_NOT_TELL",
+        "192.0.2.1, 192.0.2.1, 0, COULD_NOT_TELL",
+        "127.0.0.12, , 8, LISTED",
+        "127.0.0.4, , 8, NOT_LISTED",
+        "127.0.0.2, 127.0.0.3, 0, NOT_LISTED"
+    })
     void notEveryRecordIsAListing(String code, String named, int mask, Listing expected) {
         answer(CLIENT, code);
-        assertThat(lists.ask(entry(new CodeFilter(named == null ? Set.of() : Set.of(named), mask, 0)), CLIENT)).isCompletedWithValue(expected);
+        assertThat(lists.ask(entry(new CodeFilter(named == null ? Set.of() : Set.of(named), mask, 0)), CLIENT))
+                .isCompletedWithValue(expected);
         assertThat(lists.health().get(0).refused()).isEqualTo(expected == Listing.COULD_NOT_TELL ? 1 : 0);
     }
 
@@ -79,6 +90,7 @@ class DnsListsTest {
     @Test
     void aTxtRecordGivesAwayNeitherZoneNorKey() {
         answer(CLIENT, "in SecretKey.bl.example\r\nsee https://bl.example/?k=secretkey");
-        assertThat(lists.message(entry(CodeFilter.ANY), InetAddresses.forString("192.0.2.9"))).isCompletedWithValue("in bl  see https://bl.example/?k=bl");
+        assertThat(lists.message(entry(CodeFilter.ANY), InetAddresses.forString("192.0.2.9")))
+                .isCompletedWithValue("in bl  see https://bl.example/?k=bl");
     }
 }

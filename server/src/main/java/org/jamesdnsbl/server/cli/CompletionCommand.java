@@ -6,9 +6,13 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
-@Command(name = "completion", description = "Print the completion script for bash and zsh.", footer = "%nTo use it now: source <(dnsbl completion)")
+@Command(
+        name = "completion",
+        description = "Print the completion script for bash and zsh.",
+        footer = "%nTo use it now: source <(dnsbl completion)")
 final class CompletionCommand implements Runnable {
     @Mixin
+@SuppressWarnings("UnusedVariable") // Every command takes the folders, so that a wrapper may always pass them.
     private Places places;
 
     @Spec
@@ -16,6 +20,8 @@ final class CompletionCommand implements Runnable {
 
     @Override
     public void run() {
-        spec.commandLine().getOut().println(AutoComplete.bash("dnsbl", spec.root().commandLine()));
+        spec.commandLine()
+                .getOut()
+                .println(AutoComplete.bash("dnsbl", spec.root().commandLine()));
     }
 }

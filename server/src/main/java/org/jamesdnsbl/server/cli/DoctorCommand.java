@@ -18,8 +18,12 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-@Command(name = "doctor", description = {"Check the lists, each customer's MX records and primaries, spamd, Redis, file rights and the certificate, with a remedy for each finding.",
-    "Run it as the server's user. It sends no mail, and exits 1 if it finds a fault."})
+@Command(
+        name = "doctor",
+        description = {
+            "Check the lists, each customer's MX records and primaries, spamd, Redis, file rights and the certificate, with a remedy for each finding.",
+            "Run it as the server's user. It sends no mail, and exits 1 if it finds a fault."
+        })
 final class DoctorCommand implements Callable<Integer> {
     @Mixin
     private Places places;
@@ -27,7 +31,10 @@ final class DoctorCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Option(names = "--domain", paramLabel = "DOMAIN", description = "Of the customers, examine only this one. May be repeated.")
+    @Option(
+            names = "--domain",
+            paramLabel = "DOMAIN",
+            description = "Of the customers, examine only this one. May be repeated.")
     private List<String> domains = List.of();
 
     @Override
@@ -35,11 +42,16 @@ final class DoctorCommand implements Callable<Integer> {
         LogSetup.errorsOnly();
         PrintWriter out = spec.commandLine().getOut();
         List<Diagnosis.Level> levels = new ArrayList<>();
-        new Doctor(places.folders(), places.settings(), Clock.systemUTC()).examine(PolicyLoader.load(places.folders().conf()),
-                domains.stream().map(domain -> Domains.toAscii(domain).orElse(domain)).collect(Collectors.toSet()), diagnosis -> {
-                    out.println(diagnosis);
-                    levels.add(diagnosis.level());
-                });
+        new Doctor(places.folders(), places.settings(), Clock.systemUTC())
+                .examine(
+                        PolicyLoader.load(places.folders().conf()),
+                        domains.stream()
+                                .map(domain -> Domains.toAscii(domain).orElse(domain))
+                                .collect(Collectors.toSet()),
+                        diagnosis -> {
+                            out.println(diagnosis);
+                            levels.add(diagnosis.level());
+                        });
         int faults = Collections.frequency(levels, Diagnosis.Level.FAULT);
         out.printf("%nfaults: %d, warnings: %d%n", faults, Collections.frequency(levels, Diagnosis.Level.WARNING));
         return faults == 0 ? 0 : 1;

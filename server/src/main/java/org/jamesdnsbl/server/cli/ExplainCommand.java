@@ -22,7 +22,9 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-@Command(name = "explain", description = "Show each step of the decision on one recipient, with the file and line that decided it.",
+@Command(
+        name = "explain",
+        description = "Show each step of the decision on one recipient, with the file and line that decided it.",
         footer = "%nExample: dnsbl explain ann@example.org bob@shop.example --client 192.0.2.9")
 final class ExplainCommand implements Runnable {
     @Mixin
@@ -37,7 +39,10 @@ final class ExplainCommand implements Runnable {
     @Parameters(index = "1", paramLabel = "TO", description = "The recipient.")
     private String to;
 
-    @Option(names = "--client", paramLabel = "IP", description = "Really ask the lists about this address, and the primary about the recipient.")
+    @Option(
+            names = "--client",
+            paramLabel = "IP",
+            description = "Really ask the lists about this address, and the primary about the recipient.")
     private @Nullable String client;
 
     @Option(names = "--login", paramLabel = "NAME", description = "As if the client had logged in. Nothing is counted.")
@@ -57,9 +62,15 @@ final class ExplainCommand implements Runnable {
         Settings settings = places.settings();
         Policy policy = PolicyLoader.load(places.folders().conf()).policy();
         Clock clock = Clock.systemUTC();
-        try (Informants informants = new Informants(settings, State.readOnly(places.folders(), settings, clock), clock)) {
-            policy.select(question.sender(), question.recipient()).context().autoWhite().ifPresent(rule -> informants.autoWhite().use(List.of(rule)));
-            Explanation explanation = Explanation.of(new Procedure(informants, settings.hostname()), question.assessment(policy, settings)).join();
+        try (Informants informants =
+                new Informants(settings, State.readOnly(places.folders(), settings, clock), clock)) {
+            policy.select(question.sender(), question.recipient())
+                    .context()
+                    .autoWhite()
+                    .ifPresent(rule -> informants.autoWhite().use(List.of(rule)));
+            Explanation explanation = Explanation.of(
+                            new Procedure(informants, settings.hostname()), question.assessment(policy, settings))
+                    .join();
             PrintWriter out = spec.commandLine().getOut();
             out.print(json ? Json.of(explanation.toJson()) + "\n" : explanation.toText());
             out.flush();

@@ -18,7 +18,9 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
-@Command(name = "serve", description = "Run the backup MX in the foreground. The log goes to stderr; SIGTERM stops it cleanly.")
+@Command(
+        name = "serve",
+        description = "Run the backup MX in the foreground. The log goes to stderr; SIGTERM stops it cleanly.")
 final class ServeCommand implements Callable<Integer> {
     @Mixin
     private Places places;
@@ -26,10 +28,16 @@ final class ServeCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Option(names = "-d", paramLabel = "N", description = "Log level: 0 warnings, 1 decisions too (the default), 2 details, 3 James's notes as well.")
+    @Option(
+            names = "-d",
+            paramLabel = "N",
+            description = "Log level: 0 warnings, 1 decisions too (the default), 2 details, 3 James's notes as well.")
     private int logLevel = 1;
 
-    @Option(names = "-t", paramLabel = "SECONDS", description = "How long a client may be silent. Overrides smtp.idle_timeout.")
+    @Option(
+            names = "-t",
+            paramLabel = "SECONDS",
+            description = "How long a client may be silent. Overrides smtp.idle_timeout.")
     private @Nullable Integer idleSeconds;
 
     @Override
@@ -44,7 +52,8 @@ final class ServeCommand implements Callable<Integer> {
         LogSetup.forServer(logLevel);
         // The hook comes first, because the port opens before start-up ends.
         CompletableFuture<Optional<BackupMx>> started = new CompletableFuture<>();
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> started.join().ifPresent(ServeCommand::stop), "dnsbl-stop"));
+        Runtime.getRuntime()
+                .addShutdownHook(new Thread(() -> started.join().ifPresent(ServeCommand::stop), "dnsbl-stop"));
         try {
             started.complete(Optional.of(BackupMx.start(places.folders(), settings)));
         } finally {

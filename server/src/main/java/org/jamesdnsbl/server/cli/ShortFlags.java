@@ -26,8 +26,12 @@ final class ShortFlags {
                 case "-c" -> job.add(0, "check");
                 case "-s" -> job.add(0, "stress");
                 case "-e" -> job.addAll(explain(rest.poll()));
-                case "-r" -> throw new IllegalArgumentException("-r named the milter's resolver socket. There is none now: set dns.servers in server.properties, and run \"dnsbl serve\"");
-                case "-p" -> throw new IllegalArgumentException("-p named the milter's socket for sendmail. dnsbl now speaks SMTP itself: set smtp.listen in server.properties, and run \"dnsbl serve\"");
+                case "-r" ->
+                    throw new IllegalArgumentException(
+                            "-r named the milter's resolver socket. There is none now: set dns.servers in server.properties, and run \"dnsbl serve\"");
+                case "-p" ->
+                    throw new IllegalArgumentException(
+                            "-p named the milter's socket for sendmail. dnsbl now speaks SMTP itself: set smtp.listen in server.properties, and run \"dnsbl serve\"");
                 default -> target.add(flag);
             }
             if (TAKE_A_VALUE.contains(flag) && !rest.isEmpty()) {

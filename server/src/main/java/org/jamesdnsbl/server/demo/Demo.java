@@ -56,15 +56,24 @@ public final class Demo {
     /** Leaves nothing behind. */
     public static void play(PrintWriter out) throws IOException {
         Path folder = Files.createTempDirectory("dnsbl-demo");
-        try (DemoDns dns = new DemoDns(Set.of("66.2.0.192.bl.example", "2.0.0.127.bl.example", "example.net.uri.example"));
+        try (DemoDns dns = new DemoDns(
+                        Set.of("66.2.0.192.bl.example", "2.0.0.127.bl.example", "example.net.uri.example"));
                 DemoPrimary shop = new DemoPrimary();
                 DemoPrimary club = new DemoPrimary()) {
             String policy = POLICY.replace("ONE", shop.address()).replace("TWO", club.address());
             Files.writeString(folder.resolve("dnsbl.conf"), policy);
-            out.println("A backup MX for two customers, a DNS list and two primaries now run on loopback. This is dnsbl.conf:\n");
+            out.println(
+                    "A backup MX for two customers, a DNS list and two primaries now run on loopback. This is dnsbl.conf:\n");
             out.print(policy.indent(3));
-            Settings settings = Settings.parse("the demo's settings", String.join("\n", "hostname = mx2.example.net", "smtp.proxy_networks = 127.0.0.1",
-                            "relay.networks = " + OFFICE_CLIENT, "dns.servers = " + dns.address(), "outbound.gateway = " + club.address()))
+            Settings settings = Settings.parse(
+                            "the demo's settings",
+                            String.join(
+                                    "\n",
+                                    "hostname = mx2.example.net",
+                                    "smtp.proxy_networks = 127.0.0.1",
+                                    "relay.networks = " + OFFICE_CLIENT,
+                                    "dns.servers = " + dns.address(),
+                                    "outbound.gateway = " + club.address()))
                     .with(Setting.SMTP_LISTEN, List.of(new Endpoint("127.0.0.1", 0)));
             try (BackupMx server = BackupMx.start(new Folders(folder, folder.resolve("data")), settings)) {
                 new Demo(out, server, shop, club).scenes();
@@ -76,19 +85,30 @@ public final class Demo {
 
     private void scenes() throws IOException {
         try (Dialogue smtp = scene("1. One listed client, two customers, two answers", LISTED_CLIENT)) {
-            smtp.from("ann@example.org").to("bob@shop.example", "550").to("eve@club.example", "250").message("hello", "Hello!", "250");
+            smtp.from("ann@example.org")
+                    .to("bob@shop.example", "550")
+                    .to("eve@club.example", "250")
+                    .message("hello", "Hello!", "250");
             waitUntil(() -> club.hasReceived("hello"), "the club's primary has the message");
         }
         try (Dialogue smtp = scene("2. An unknown user is refused now, not bounced later", CLEAN_CLIENT)) {
             smtp.from("ann@example.org").to("nobody@shop.example", "550");
         }
         try (Dialogue smtp = scene("3. A listed link", CLEAN_CLIENT)) {
-            smtp.from("ann@example.org").to("bob@shop.example", "250").message("offer", "See http://pills.example.net/", "550");
+            smtp.from("ann@example.org")
+                    .to("bob@shop.example", "250")
+                    .message("offer", "See http://pills.example.net/", "550");
         }
         try (Dialogue smtp = scene("4. The shop writes to Ann, from its own network", OFFICE_CLIENT)) {
             smtp.from("bob@shop.example").to("ann@example.org", "250").message("order", "Your order is ready.", "250");
             AutoWhiteRule file = server.engine().policy().autoWhiteRules().get(0);
-            waitUntil(() -> server.engine().judge().autoWhite().isWhite(file, Address.of("ann@example.org")).join(), "Ann is now a learned correspondent");
+            waitUntil(
+                    () -> server.engine()
+                            .judge()
+                            .autoWhite()
+                            .isWhite(file, Address.of("ann@example.org"))
+                            .join(),
+                    "Ann is now a learned correspondent");
         }
         try (Dialogue smtp = scene("5. So her answer gets through, though her server is still listed", LISTED_CLIENT)) {
             smtp.from("ann@example.org").to("bob@shop.example", "250").message("thanks", "Thank you!", "250");
@@ -102,7 +122,10 @@ public final class Demo {
         club.setUp(false);
         try (Dialogue smtp = scene("6. An outage: the club's primary is down", CLEAN_CLIENT)) {
             smtp.from("ann@example.org").to("eve@club.example", "250").message("meeting", "See you on Friday.", "250");
-            waitUntil(() -> server.engine().forwarder().backlogs().stream().anyMatch(backlog -> !backlog.lastError().isEmpty()), "the message is on disk, and waits in the queue");
+            waitUntil(
+                    () -> server.engine().forwarder().backlogs().stream()
+                            .anyMatch(backlog -> !backlog.lastError().isEmpty()),
+                    "the message is on disk, and waits in the queue");
             club.setUp(true);
             out.println("     the primary is back, and need not wait for our next try:");
             smtp.command("ETRN club.example");

@@ -54,7 +54,9 @@ final class DemoDns implements AutoCloseable {
         if (!listed.contains(question.getName().toString(true))) {
             response.getHeader().setRcode(Rcode.NXDOMAIN);
         } else if (question.getType() == Type.A) {
-            response.addRecord(new ARecord(question.getName(), DClass.IN, 60, InetAddresses.forString("127.0.0.2")), Section.ANSWER);
+            response.addRecord(
+                    new ARecord(question.getName(), DClass.IN, 60, InetAddresses.forString("127.0.0.2")),
+                    Section.ANSWER);
         }
         return response;
     }

@@ -52,7 +52,9 @@ final class DemoPrimary implements AutoCloseable {
                 if (command.equals("DATA") && up) {
                     receive(wire);
                 }
-                reply = command.startsWith("RCPT TO:<nobody") ? "550 5.1.1 unknown mailbox" : command.equals("QUIT") ? "221 bye" : "250 ok";
+                reply = command.startsWith("RCPT TO:<nobody")
+                        ? "550 5.1.1 unknown mailbox"
+                        : command.equals("QUIT") ? "221 bye" : "250 ok";
             }
         } catch (IOException e) {
             LoggerFactory.getLogger(DemoPrimary.class).debug("a connection ended: {}", Failures.describe(e));

@@ -81,8 +81,11 @@ final class Dialogue implements AutoCloseable {
     private void explain() {
         Decision decision = decisions.recent().get(0);
         Finding finding = decision.finding();
-        String cause = finding.lists().isEmpty() ? finding.detail() : "a hit in the list " + String.join(", ", finding.lists());
-        out.println("     why: in the context " + decision.context() + ", " + cause + (finding.place().isEmpty() ? "" : " (" + finding.place() + ")"));
+        String cause = finding.lists().isEmpty()
+                ? finding.detail()
+                : "a hit in the list " + String.join(", ", finding.lists());
+        out.println("     why: in the context " + decision.context() + ", " + cause
+                + (finding.place().isEmpty() ? "" : " (" + finding.place() + ")"));
     }
 
     @Override

@@ -9,7 +9,11 @@ import java.util.Locale;
  */
 public record Diagnosis(Level level, String finding, String remedy) {
     /** A fault loses or refuses mail, or leaves a configured check undone. */
-    public enum Level { OK, WARNING, FAULT }
+    public enum Level {
+        OK,
+        WARNING,
+        FAULT
+    }
 
     static Diagnosis ok(String finding) {
         return new Diagnosis(Level.OK, finding, "");

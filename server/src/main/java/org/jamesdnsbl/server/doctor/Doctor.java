@@ -25,9 +25,11 @@ public record Doctor(Folders folders, Settings settings, Clock clock) {
     public void examine(LoadedPolicy loaded, Set<String> domains, Consumer<Diagnosis> report) {
         Policy policy = loaded.policy();
         report.accept(Diagnosis.ok("the configuration loads"));
-        loaded.warnings().forEach(warning -> report.accept(Diagnosis.warning(warning, "change dnsbl.conf at that place")));
+        loaded.warnings()
+                .forEach(warning -> report.accept(Diagnosis.warning(warning, "change dnsbl.conf at that place")));
         new FileExam(folders, settings, clock).run(policy).forEach(report);
-        try (NetworkDns network = new NetworkDns(settings.get(Setting.DNS_SERVERS), settings.get(Setting.DNS_TIMEOUT))) {
+        try (NetworkDns network =
+                new NetworkDns(settings.get(Setting.DNS_SERVERS), settings.get(Setting.DNS_TIMEOUT))) {
             Dns dns = new CachingDns(network);
             ListExam.run(new DnsLists(dns, clock), policy, network.servers()).forEach(report);
             try (SmtpClient smtp = new SmtpClient(settings.hostname(), dns)) {
@@ -37,13 +39,17 @@ public record Doctor(Folders folders, Settings settings, Clock clock) {
                 report.accept(spamd(dns));
             }
         }
-        settings.get(Setting.STATE_REDIS).ifPresent(url -> report.accept(Redis.problem(url)
-                .map(problem -> Diagnosis.fault("Redis cannot be used, so each node counts and learns alone: " + problem, "start Redis, or correct state.redis"))
-                .orElse(Diagnosis.ok("Redis answers"))));
+        settings.get(Setting.STATE_REDIS)
+                .ifPresent(url -> report.accept(Redis.problem(url)
+                        .map(problem -> Diagnosis.fault(
+                                "Redis cannot be used, so each node counts and learns alone: " + problem,
+                                "start Redis, or correct state.redis"))
+                        .orElse(Diagnosis.ok("Redis answers"))));
     }
 
     private static boolean usesSpamd(Context context) {
-        return context.content().filter(content -> content.spamLimit() != null).isPresent() || context.children().stream().anyMatch(Doctor::usesSpamd);
+        return context.content().filter(content -> content.spamLimit() != null).isPresent()
+                || context.children().stream().anyMatch(Doctor::usesSpamd);
     }
 
     private Diagnosis spamd(Dns dns) {
@@ -52,7 +58,9 @@ public record Doctor(Folders folders, Settings settings, Clock clock) {
             spamd.ping().join();
             return Diagnosis.ok(name + " answers");
         } catch (CompletionException e) {
-            return Diagnosis.fault(name + " does not answer, so mail passes unscored: " + Failures.describe(e), "start spamd, or correct spamd.address");
+            return Diagnosis.fault(
+                    name + " does not answer, so mail passes unscored: " + Failures.describe(e),
+                    "start spamd, or correct spamd.address");
         }
     }
 }

@@ -29,25 +29,34 @@ record FileExam(Folders folders, Settings settings, Clock clock) {
 
     List<Diagnosis> run(Policy policy) {
         List<Diagnosis> found = new ArrayList<>(List.of(dataFolder()));
-        List<Path> secrets = new ArrayList<>(Stream.of("admin.token", "users", "self-signed.pem", "queue.db").map(folders.data()::resolve).toList());
+        List<Path> secrets = new ArrayList<>(Stream.of("admin.token", "users", "self-signed.pem", "queue.db")
+                .map(folders.data()::resolve)
+                .toList());
         try {
             PemFiles.configured(settings, folders).ifPresent(pem -> {
                 secrets.add(pem.key());
                 found.add(certificate(pem));
             });
         } catch (UserException e) {
-            found.add(Diagnosis.fault(Failures.describe(e), "correct tls.certificate and tls.key, or remove both to use a self-signed certificate"));
+            found.add(Diagnosis.fault(
+                    Failures.describe(e),
+                    "correct tls.certificate and tls.key, or remove both to use a self-signed certificate"));
         }
-        secrets.stream().filter(file -> allows(file, PosixFilePermission.OTHERS_READ))
-                .forEach(file -> found.add(Diagnosis.warning(file + " is secret, but every user may read it", "chmod o-r " + file)));
-        Stream.of(folders.policyFile(), folders.conf().resolve("server.properties"), folders.data()).filter(file -> allows(file, PosixFilePermission.OTHERS_WRITE))
+        secrets.stream()
+                .filter(file -> allows(file, PosixFilePermission.OTHERS_READ))
+                .forEach(file -> found.add(
+                        Diagnosis.warning(file + " is secret, but every user may read it", "chmod o-r " + file)));
+        Stream.of(folders.policyFile(), folders.conf().resolve("server.properties"), folders.data())
+                .filter(file -> allows(file, PosixFilePermission.OTHERS_WRITE))
                 .forEach(file -> found.add(Diagnosis.warning("every user may change " + file, "chmod o-w " + file)));
         AutoWhiteFiles.problems(folders, policy.autoWhiteRules())
-                .forEach(problem -> found.add(Diagnosis.fault(problem, "let the server's user write the file and its folder")));
+                .forEach(problem ->
+                        found.add(Diagnosis.fault(problem, "let the server's user write the file and its folder")));
         try {
             new AccountFile(folders.data()).logins();
         } catch (UserException e) {
-            found.add(Diagnosis.fault("nobody can log in: " + Failures.describe(e), "mend the file, or restore it from a backup"));
+            found.add(Diagnosis.fault(
+                    "nobody can log in: " + Failures.describe(e), "mend the file, or restore it from a backup"));
         }
         return found;
     }
@@ -58,12 +67,15 @@ record FileExam(Folders folders, Settings settings, Clock clock) {
             existing = requireNonNull(existing.getParent());
         }
         if (!Files.isDirectory(existing) || !Files.isWritable(existing)) {
-            return Diagnosis.fault("the data folder " + folders.data() + " cannot be written, so the server cannot start",
+            return Diagnosis.fault(
+                    "the data folder " + folders.data() + " cannot be written, so the server cannot start",
                     "make " + existing + " a folder that the server's user owns, or give another --data-dir");
         }
         long free = existing.toFile().getUsableSpace();
         return free < settings.get(Setting.SMTP_MAX_MESSAGE_SIZE) * 4
-                ? Diagnosis.fault("the data folder's disk has only " + (free >> 20) + " MB free, so mail may be deferred", "make room")
+                ? Diagnosis.fault(
+                        "the data folder's disk has only " + (free >> 20) + " MB free, so mail may be deferred",
+                        "make room")
                 : Diagnosis.ok("the data folder can be written, and has " + (free >> 20) + " MB free");
     }
 
@@ -74,9 +86,12 @@ record FileExam(Folders folders, Settings settings, Clock clock) {
         String name = "the certificate " + pem.certificate();
         String remedy = "renew it; a running server picks up the new files";
         if (end.isBefore(clock.instant())) {
-            return Diagnosis.fault(name + " expired at " + end + ", and senders that check it will not deliver", remedy);
+            return Diagnosis.fault(
+                    name + " expired at " + end + ", and senders that check it will not deliver", remedy);
         }
-        return end.isBefore(clock.instant().plus(EXPIRY_NOTICE)) ? Diagnosis.warning(name + " expires soon, at " + end, remedy) : Diagnosis.ok(name + " is valid until " + end);
+        return end.isBefore(clock.instant().plus(EXPIRY_NOTICE))
+                ? Diagnosis.warning(name + " expires soon, at " + end, remedy)
+                : Diagnosis.ok(name + " is valid until " + end);
     }
 
     private static boolean allows(Path file, PosixFilePermission permission) {

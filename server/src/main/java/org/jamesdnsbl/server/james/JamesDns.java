@@ -33,7 +33,8 @@ record JamesDns(Dns dns) implements DNSService {
 
     @Override
     public Collection<InetAddress> getAllByName(String host) throws UnknownHostException {
-        List<InetAddress> addresses = Hosts.addresses(dns, Domains.toAscii(host).orElse(host)).join();
+        List<InetAddress> addresses =
+                Hosts.addresses(dns, Domains.toAscii(host).orElse(host)).join();
         if (addresses.isEmpty()) {
             throw new UnknownHostException(host);
         }
@@ -52,7 +53,8 @@ record JamesDns(Dns dns) implements DNSService {
 
     @Override
     public String getHostName(InetAddress address) {
-        return Objects.requireNonNullElse(ClientName.lookUp(dns, address).join().name(), InetAddresses.toAddrString(address));
+        return Objects.requireNonNullElse(
+                ClientName.lookUp(dns, address).join().name(), InetAddresses.toAddrString(address));
     }
 
     private DnsAnswer lookup(String name, RecordType type) {

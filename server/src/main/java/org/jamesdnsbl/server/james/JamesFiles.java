@@ -13,7 +13,9 @@ record JamesFiles(Folders folders) implements FileSystem {
     @Override
     public File getFile(String url) throws FileNotFoundException {
         if (url.startsWith(FILE_PROTOCOL_AND_VAR)) {
-            return folders.data().resolve(url.substring(FILE_PROTOCOL_AND_VAR.length())).toFile();
+            return folders.data()
+                    .resolve(url.substring(FILE_PROTOCOL_AND_VAR.length()))
+                    .toFile();
         } else if (url.startsWith(FILE_PROTOCOL)) {
             String prefix = url.startsWith(FILE_PROTOCOL_AND_CONF) ? FILE_PROTOCOL_AND_CONF : FILE_PROTOCOL;
             return folders.conf().resolve(url.substring(prefix.length())).toFile();

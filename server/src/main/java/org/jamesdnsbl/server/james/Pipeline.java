@@ -14,10 +14,9 @@ import org.jamesdnsbl.core.engine.Engine;
 public final class Pipeline implements AutoCloseable {
     private static final int DEFAULT_THREADS = 16;
 
-    
     private final CompositeProcessorImpl processors;
     private final JamesMailSpooler spooler;
-private boolean started;
+    private boolean started;
 
     /** @throws UserException if the file is wrong */
     public Pipeline(Engine engine, MailQueueFactory<?> queues) {
@@ -35,7 +34,8 @@ private boolean started;
         }
     }
 
-    private static HierarchicalConfiguration<ImmutableNode> withDefaults(HierarchicalConfiguration<ImmutableNode> spooler) {
+    private static HierarchicalConfiguration<ImmutableNode> withDefaults(
+            HierarchicalConfiguration<ImmutableNode> spooler) {
         spooler.setProperty("threads", Math.max(1, spooler.getInt("threads", DEFAULT_THREADS)));
         spooler.setProperty("errorRepository", spooler.getString("errorRepository", "held://failed-in-the-pipeline"));
         return spooler;
@@ -43,14 +43,14 @@ private boolean started;
 
     public void start() {
         spooler.init();
-started = true;
+        started = true;
     }
 
     @Override
     public void close() {
         if (started) {
-spooler.dispose();
-}
+            spooler.dispose();
+        }
         processors.dispose();
     }
 }

@@ -31,17 +31,21 @@ final class PipelineFile {
         Path copy = confFolder.resolve(NAME);
         boolean replaced = Files.exists(copy);
         name = replaced ? copy.toString() : "the built-in " + NAME;
-        try (InputStream in = replaced ? Files.newInputStream(copy) : PipelineFile.class.getResourceAsStream("/" + NAME)) {
+        try (InputStream in =
+                replaced ? Files.newInputStream(copy) : PipelineFile.class.getResourceAsStream("/" + NAME)) {
             DocumentBuilder parser = DocumentBuilderFactory.newDefaultInstance().newDocumentBuilder();
-// Without a handler, the parser prints each error as well as throwing it.
-parser.setErrorHandler(new DefaultHandler());
-xml.setDocumentBuilder(parser);
-new FileHandler(xml).load(in);
+            // Without a handler, the parser prints each error as well as throwing it.
+            parser.setErrorHandler(new DefaultHandler());
+            xml.setDocumentBuilder(parser);
+            new FileHandler(xml).load(in);
         } catch (IOException e) {
             throw UserException.cannot("read", copy, e);
         } catch (ConfigurationException | ParserConfigurationException e) {
             throw e.getCause() instanceof SAXParseException place
-                    ? new UserException(new Position(name, place.getLineNumber(), place.getColumnNumber()) + ": " + Failures.describe(place), e)
+                    ? new UserException(
+                            new Position(name, place.getLineNumber(), place.getColumnNumber()) + ": "
+                                    + Failures.describe(place),
+                            e)
                     : mistake(e);
         }
     }
@@ -57,7 +61,9 @@ new FileHandler(xml).load(in);
             String processor = "processor(" + i + ")";
             processors.addProperty(processor + ".mailet(-1)[@class]", "HoldMail");
             processors.addProperty(processor + ".mailet[@match]", "All");
-            processors.addProperty(processor + ".mailet.reason", "reached the end of the processor " + processors.getString(processor + "[@state]"));
+            processors.addProperty(
+                    processor + ".mailet.reason",
+                    "reached the end of the processor " + processors.getString(processor + "[@state]"));
             processors.addProperty(processor + ".mailet.onMailetException", "propagate");
         }
         if (!processors.containsKey("[@enableJmx]")) {
@@ -71,7 +77,8 @@ new FileHandler(xml).load(in);
         Throwable root = Throwables.getRootCause(failure);
         String outer = Failures.describe(failure);
         String inner = root instanceof ClassNotFoundException || root instanceof NoClassDefFoundError
-                ? "the class " + root.getMessage() + " is not in this server; check its spelling, or put its jar in extensions-jars"
+                ? "the class " + root.getMessage()
+                        + " is not in this server; check its spelling, or put its jar in extensions-jars"
                 : Failures.describe(root);
         return new UserException(name + ": " + (outer.contains(inner) ? outer : outer + ": " + inner), failure);
     }

@@ -19,10 +19,11 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
         loggers.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.WARN);
         // At any lower level dnsjava logs the names that it asks, access keys included.
         loggers.getLogger("org.xbill").setLevel(Level.ERROR);
-// It logs a wrong pipeline with a stack trace, before we report that in one line.
-loggers.getLogger("org.apache.james.mailetcontainer.lib.AbstractStateMailetProcessor").setLevel(Level.OFF);
-// It would repeat a known fault at every poll of the health check.
-loggers.getLogger("org.apache.james.webadmin").setLevel(Level.ERROR);
+        // It logs a wrong pipeline with a stack trace, before we report that in one line.
+        loggers.getLogger("org.apache.james.mailetcontainer.lib.AbstractStateMailetProcessor")
+                .setLevel(Level.OFF);
+        // It would repeat a known fault at every poll of the health check.
+        loggers.getLogger("org.apache.james.webadmin").setLevel(Level.ERROR);
         return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
     }
 
@@ -37,11 +38,13 @@ loggers.getLogger("org.apache.james.webadmin").setLevel(Level.ERROR);
     }
 
     /** For commands that report their findings themselves. */
-public static void errorsOnly() {
-((LoggerContext) LoggerFactory.getILoggerFactory()).getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.ERROR);
-}
+    public static void errorsOnly() {
+        ((LoggerContext) LoggerFactory.getILoggerFactory())
+                .getLogger(Logger.ROOT_LOGGER_NAME)
+                .setLevel(Level.ERROR);
+    }
 
-/** Writes what is still waiting. */
+    /** Writes what is still waiting. */
     public static void flush() {
         STDERR.flush();
     }

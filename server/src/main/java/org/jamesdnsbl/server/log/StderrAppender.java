@@ -73,15 +73,23 @@ final class StderrAppender extends UnsynchronizedAppenderBase<ILoggingEvent> {
                 second = event.getTimeStamp() / 1000;
                 time = Instant.ofEpochSecond(second).toString();
             }
-            text.append(time).append(' ').append(event.getLevel()).append(' ')
-                    .append(event.getFormattedMessage().replace('\r', ' ').replace('\n', ' ')).append('\n');
+            text.append(time)
+                    .append(' ')
+                    .append(event.getLevel())
+                    .append(' ')
+                    .append(event.getFormattedMessage().replace('\r', ' ').replace('\n', ' '))
+                    .append('\n');
             if (event.getThrowableProxy() != null) {
-                text.append(ThrowableProxyUtil.asString(event.getThrowableProxy())).append('\n');
+                text.append(ThrowableProxyUtil.asString(event.getThrowableProxy()))
+                        .append('\n');
             }
         }
         long lost = dropped.getAndSet(0);
         if (lost > 0) {
-            text.append(time).append(" WARN ").append(lost).append(" log lines were dropped, because stderr was read too slowly\n");
+            text.append(time)
+                    .append(" WARN ")
+                    .append(lost)
+                    .append(" log lines were dropped, because stderr was read too slowly\n");
         }
         System.err.writeBytes(text.toString().getBytes(UTF_8));
         System.err.flush();

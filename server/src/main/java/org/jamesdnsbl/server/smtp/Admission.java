@@ -72,7 +72,8 @@ final class Admission {
         byte[] address = client.getAddress().getAddress();
         ByteBuffer key = ByteBuffer.wrap(address, 0, Math.min(address.length, IPV6_SITE_BYTES));
         int count = perClient.merge(key, 1, Integer::sum);
-        channel.closeFuture().addListener(closed -> perClient.computeIfPresent(key, (same, open) -> open == 1 ? null : open - 1));
+        channel.closeFuture()
+                .addListener(closed -> perClient.computeIfPresent(key, (same, open) -> open == 1 ? null : open - 1));
         if (count > maxPerClient) {
             turnAway(channel, client, "421 4.7.0 too many connections from your address; try again later");
             return false;
@@ -97,8 +98,11 @@ final class Admission {
 
         @Override
         public void channelActive(ChannelHandlerContext context) {
-            timer = context.executor().schedule(() -> turnAway(context.channel(), proxy, "421 4.7.0 expected a PROXY header"),
-                    PROXY_HEADER_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
+            timer = context.executor()
+                    .schedule(
+                            () -> turnAway(context.channel(), proxy, "421 4.7.0 expected a PROXY header"),
+                            PROXY_HEADER_TIMEOUT.toMillis(),
+                            TimeUnit.MILLISECONDS);
         }
 
         @Override
@@ -106,7 +110,8 @@ final class Admission {
             // A health check names no client.
             String source = header.sourceAddress();
             InetSocketAddress client = source != null && InetAddresses.isInetAddress(source)
-                    ? new InetSocketAddress(InetAddresses.forString(source), header.sourcePort()) : proxy;
+                    ? new InetSocketAddress(InetAddresses.forString(source), header.sourcePort())
+                    : proxy;
             if (admit(context.channel(), client)) {
                 context.fireChannelActive();
             }
@@ -122,7 +127,10 @@ final class Admission {
 
         @Override
         public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-            LOG.info("no PROXY header from {}: {}", InetAddresses.toAddrString(proxy.getAddress()), Failures.describe(cause));
+            LOG.info(
+                    "no PROXY header from {}: {}",
+                    InetAddresses.toAddrString(proxy.getAddress()),
+                    Failures.describe(cause));
             context.close();
         }
 

@@ -50,19 +50,27 @@ record AuthHandler(Accounts accounts) implements CommandHandler<SMTPSession>, Eh
             return Replies.of("530 5.7.0 use STARTTLS before AUTH");
         } else if (session.getUsername() != null) {
             return Replies.of("503 5.5.1 already logged in");
-        } else if (session.getAttachment(SMTPSession.SENDER, ProtocolSession.State.Transaction).isPresent()) {
+        } else if (session.getAttachment(SMTPSession.SENDER, ProtocolSession.State.Transaction)
+                .isPresent()) {
             return Replies.of("503 5.5.1 AUTH cannot be part of a mail transaction");
         }
-        String[] words = Objects.requireNonNullElse(request.getArgument(), "").strip().split("\\s+", 2);
+        String[] words =
+                Objects.requireNonNullElse(request.getArgument(), "").strip().split("\\s+", 2);
         String initial = words.length == 2 ? words[1] : null;
         return switch (words[0].toUpperCase(Locale.ROOT)) {
             case "PLAIN" -> ask(session, "", initial, credentials -> plain(session, credentials));
-            case "LOGIN" -> ask(session, "Username:", initial, login -> ask(session, "Password:", null, password -> check(session, login, password)));
+            case "LOGIN" ->
+                ask(
+                        session,
+                        "Username:",
+                        initial,
+                        login -> ask(session, "Password:", null, password -> check(session, login, password)));
             default -> Replies.of("504 5.5.4 the mechanisms are PLAIN and LOGIN");
         };
     }
 
-    private static Response ask(SMTPSession session, String prompt, @Nullable String given, Function<String, Response> then) {
+    private static Response ask(
+            SMTPSession session, String prompt, @Nullable String given, Function<String, Response> then) {
         if (given != null) {
             return decoded(given, then);
         }
@@ -94,10 +102,12 @@ record AuthHandler(Accounts accounts) implements CommandHandler<SMTPSession>, Eh
 
     private Response check(SMTPSession session, String login, String password) {
         InetAddress client = session.getRemoteAddress().getAddress();
-        CompletableFuture<Optional<Boolean>> checked = accounts.authenticate(login, password, client).thenApply(Optional::of).exceptionally(failure -> {
-            LOG.warn("a login could not be checked: {}", Failures.describe(failure));
-            return Optional.empty();
-        });
+        CompletableFuture<Optional<Boolean>> checked = accounts.authenticate(login, password, client)
+                .thenApply(Optional::of)
+                .exceptionally(failure -> {
+                    LOG.warn("a login could not be checked: {}", Failures.describe(failure));
+                    return Optional.empty();
+                });
         return Replies.when(session, checked, correct -> {
             if (correct.isEmpty()) {
                 return Replies.of("454 4.7.0 logins cannot be checked now; try again later");

@@ -45,12 +45,25 @@ final class Commands implements ProtocolHandlerChain {
         MetricFactory metrics = new NoMetrics();
         QueueIds ids = new QueueIds(engine.clock());
         Commands chain = new Commands(List.of(
-                new WelcomeMessageHandler(), new CommandDispatcher<SMTPSession>(), new Transactions(engine, session -> ids.next()),
-                new EhloCmdHandler(metrics), new HeloCmdHandler(metrics), new MailCmdHandler(metrics), new SizeLimit(engine.store()),
-                new RecipientHandler(engine.settings(), metrics), new DataHandler(engine, spool), new StartTlsHandler(certificate),
-                new AuthHandler(new Accounts(engine.folders().data())), new EtrnHandler(engine.forwarder()),
-                new RsetCmdHandler(), new NoopCmdHandler(), new QuitCmdHandler(metrics), new VrfyCmdHandler(), new ExpnCmdHandler(),
-                new HelpCmdHandler(), new UnknownCmdHandler(metrics)));
+                new WelcomeMessageHandler(),
+                new CommandDispatcher<SMTPSession>(),
+                new Transactions(engine, session -> ids.next()),
+                new EhloCmdHandler(metrics),
+                new HeloCmdHandler(metrics),
+                new MailCmdHandler(metrics),
+                new SizeLimit(engine.store()),
+                new RecipientHandler(engine.settings(), metrics),
+                new DataHandler(engine, spool),
+                new StartTlsHandler(certificate),
+                new AuthHandler(new Accounts(engine.folders().data())),
+                new EtrnHandler(engine.forwarder()),
+                new RsetCmdHandler(),
+                new NoopCmdHandler(),
+                new QuitCmdHandler(metrics),
+                new VrfyCmdHandler(),
+                new ExpnCmdHandler(),
+                new HelpCmdHandler(),
+                new UnknownCmdHandler(metrics)));
         for (ExtensibleHandler handler : chain.getHandlers(ExtensibleHandler.class)) {
             for (Class<?> extension : handler.getMarkerInterfaces()) {
                 try {
@@ -66,7 +79,8 @@ final class Commands implements ProtocolHandlerChain {
     @Override
     @SuppressWarnings({"unchecked", "JdkObsolete", "NonApiType"}) // James's interface asks for a LinkedList.
     public <T> LinkedList<T> getHandlers(Class<T> type) {
-        return new LinkedList<>((List<T>) byType.computeIfAbsent(type, wanted -> handlers.stream().filter(wanted::isInstance).toList()));
+        return new LinkedList<>((List<T>) byType.computeIfAbsent(
+                type, wanted -> handlers.stream().filter(wanted::isInstance).toList()));
     }
 
     @Override

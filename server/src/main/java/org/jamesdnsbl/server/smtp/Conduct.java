@@ -17,15 +17,14 @@ final class Conduct extends ChannelOutboundHandlerAdapter {
     static final int MAX_IDLE_COMMANDS = 200;
 
     /** Refusals in all. It leaves room for a client that pipelines far more than {@code smtp.max_recipients}. */
-static final int MAX_REFUSALS = 10_000;
+    static final int MAX_REFUSALS = 10_000;
 
     private static final ByteBuf RECIPIENT_ACCEPTED = ascii("250 2.1.5");
     private static final ByteBuf MESSAGE_ACCEPTED = ascii(Reception.ACCEPTED);
-    
 
     private final SmtpInput input;
     private final int maxErrors;
-    
+
     private int errors;
     private int refusals;
     private int idleCommands;
@@ -33,7 +32,6 @@ static final int MAX_REFUSALS = 10_000;
     Conduct(SmtpInput input, Settings settings) {
         this.input = input;
         this.maxErrors = settings.get(Setting.SMTP_MAX_ERRORS);
-        
     }
 
     private static ByteBuf ascii(String text) {
@@ -57,12 +55,14 @@ static final int MAX_REFUSALS = 10_000;
 
     private void count(ByteBuf reply) {
         int start = reply.readerIndex();
-        int code = (reply.getByte(start) - '0') * 100 + (reply.getByte(start + 1) - '0') * 10 + (reply.getByte(start + 2) - '0');
+        int code = (reply.getByte(start) - '0') * 100
+                + (reply.getByte(start + 1) - '0') * 10
+                + (reply.getByte(start + 2) - '0');
         if (code >= 500 && code < 550) {
             errors++;
         } else if (code >= 400) {
             refusals++;
-idleCommands = 0;
+            idleCommands = 0;
         } else if (startsWith(reply, RECIPIENT_ACCEPTED)) {
             idleCommands = 0;
         } else if (startsWith(reply, MESSAGE_ACCEPTED)) {

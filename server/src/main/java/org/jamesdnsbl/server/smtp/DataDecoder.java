@@ -14,7 +14,15 @@ final class DataDecoder {
     /** A lax primary would see the end of the message there, and commands after it. */
     static final String FALSE_END = "554 5.6.0 the message holds a false end of data, with a bare CR";
 
-    private enum State { LINE_START, DOT, DOT_CR, TEXT, CR, CR_DOT, END }
+    private enum State {
+        LINE_START,
+        DOT,
+        DOT_CR,
+        TEXT,
+        CR,
+        CR_DOT,
+        END
+    }
 
     private State state = State.LINE_START;
     private long lineLength;
@@ -98,7 +106,8 @@ final class DataDecoder {
     }
 
     /** The reply that refuses the message, if it must be refused. */
-    @Nullable String fault() {
+    @Nullable
+    String fault() {
         return fault;
     }
 }

@@ -41,8 +41,10 @@ final class DataHandler implements CommandHandler<SMTPSession> {
             return Replies.of("503 5.5.1 no recipient has been accepted");
         }
         Transaction transaction = Transactions.of(session);
-        IncomingBytes bytes = new IncomingBytes(folder, transaction.envelope().id(), budget, engine.judge().disk());
-        byte[] trace = TraceHeader.of(session, transaction, engine.clock().instant()).getBytes(US_ASCII);
+        IncomingBytes bytes = new IncomingBytes(
+                folder, transaction.envelope().id(), budget, engine.judge().disk());
+        byte[] trace =
+                TraceHeader.of(session, transaction, engine.clock().instant()).getBytes(US_ASCII);
         bytes.append(trace, trace.length);
         JamesSession.input(session).receive(new Reception(session, bytes, budget, intake));
         return Replies.of("354 send the message, and end it with <CRLF>.<CRLF>");

@@ -31,13 +31,17 @@ record EtrnHandler(Forwarder forwarder) implements CommandHandler<SMTPSession>, 
     @Override
     public Response onCommand(SMTPSession session, Request request) {
         String argument = Objects.requireNonNullElse(request.getArgument(), "").strip();
-        String domain = Domains.toAscii(argument.startsWith("@") ? argument.substring(1) : argument).orElse("");
+        String domain = Domains.toAscii(argument.startsWith("@") ? argument.substring(1) : argument)
+                .orElse("");
         if (domain.isEmpty()) {
             return Replies.of("501 5.5.4 ETRN needs a domain");
-        } else if (session.getAttachment(SMTPSession.SENDER, ProtocolSession.State.Transaction).isPresent()) {
+        } else if (session.getAttachment(SMTPSession.SENDER, ProtocolSession.State.Transaction)
+                .isPresent()) {
             return Replies.of("503 5.5.1 ETRN cannot be part of a mail transaction");
         }
-        return Replies.of(forwarder.flushDomain(domain) ? "250 2.0.0 trying the mail for " + Printable.line(domain) + " now"
-                : "459 4.7.1 we keep no mail for " + Printable.line(domain));
+        return Replies.of(
+                forwarder.flushDomain(domain)
+                        ? "250 2.0.0 trying the mail for " + Printable.line(domain) + " now"
+                        : "459 4.7.1 we keep no mail for " + Printable.line(domain));
     }
 }

@@ -48,7 +48,8 @@ final class IncomingBytes {
     static Path emptyFolder(Path dataFolder) {
         Path folder = dataFolder.resolve("incoming");
         try {
-            Files.createDirectories(folder, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+            Files.createDirectories(
+                    folder, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
             try (Stream<Path> files = Files.list(folder)) {
                 for (Path file : files.toList()) {
                     Files.delete(file);
@@ -85,13 +86,17 @@ final class IncomingBytes {
         buffer = NOTHING;
         length = 0;
         onDisk = true;
-        writes = writes.thenRunAsync(() -> {
-            try (OutputStream out = Files.newOutputStream(folder.resolve(id), StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
-                out.write(full, 0, count);
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-        }, disk).whenComplete((done, failure) -> budget.take(-full.length));
+        writes = writes.thenRunAsync(
+                        () -> {
+                            try (OutputStream out = Files.newOutputStream(
+                                    folder.resolve(id), StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
+                                out.write(full, 0, count);
+                            } catch (IOException e) {
+                                throw new UncheckedIOException(e);
+                            }
+                        },
+                        disk)
+                .whenComplete((done, failure) -> budget.take(-full.length));
         return writes;
     }
 
@@ -102,13 +107,15 @@ final class IncomingBytes {
             buffer = length == buffer.length ? buffer : Arrays.copyOf(buffer, length);
             return completedFuture(MessageBytes.of(buffer));
         }
-        return spill().thenApplyAsync(done -> {
-            try {
-                return MessageBytes.of(folder.resolve(id));
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-        }, disk);
+        return spill().thenApplyAsync(
+                        done -> {
+                            try {
+                                return MessageBytes.of(folder.resolve(id));
+                            } catch (IOException e) {
+                                throw new UncheckedIOException(e);
+                            }
+                        },
+                        disk);
     }
 
     void discard() {
@@ -117,13 +124,15 @@ final class IncomingBytes {
         length = 0;
         if (onDisk) {
             onDisk = false;
-            writes.whenCompleteAsync((done, failure) -> {
-                try {
-                    Files.deleteIfExists(folder.resolve(id));
-                } catch (IOException e) {
-                    LOG.warn("{} stays until the next start: {}", folder.resolve(id), Failures.describe(e));
-                }
-            }, disk);
+            writes.whenCompleteAsync(
+                    (done, failure) -> {
+                        try {
+                            Files.deleteIfExists(folder.resolve(id));
+                        } catch (IOException e) {
+                            LOG.warn("{} stays until the next start: {}", folder.resolve(id), Failures.describe(e));
+                        }
+                    },
+                    disk);
         }
     }
 }

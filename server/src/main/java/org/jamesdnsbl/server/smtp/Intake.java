@@ -34,10 +34,12 @@ record Intake(Engine engine, SqliteMailQueue spool) {
     CompletableFuture<String> take(SMTPSession session, Transaction transaction, IncomingBytes bytes) {
         Mail mail = envelopeOf(session, transaction.envelope().id());
         Executor headerReader = bytes.isOnDisk() ? engine.judge().disk() : Runnable::run;
-        return bytes.complete().thenComposeAsync(message -> judge(transaction, mail, message), headerReader).exceptionally(failure -> {
-            LOG.warn("id={} cannot be stored: {}", mail.getName(), Failures.describe(failure));
-            return SizeLimit.NO_ROOM;
-        });
+        return bytes.complete()
+                .thenComposeAsync(message -> judge(transaction, mail, message), headerReader)
+                .exceptionally(failure -> {
+                    LOG.warn("id={} cannot be stored: {}", mail.getName(), Failures.describe(failure));
+                    return SizeLimit.NO_ROOM;
+                });
     }
 
     private CompletableFuture<String> judge(Transaction transaction, Mail mail, MessageBytes message) {
@@ -46,16 +48,26 @@ record Intake(Engine engine, SqliteMailQueue spool) {
             return completedFuture(refused(transaction, Replies.LOOP));
         }
         header.keepOn(mail);
-        return transaction.inspect(message).thenCompose(refusal -> refusal.isPresent() ? completedFuture(refusal.get().reply()) : store(transaction, mail, message));
+        return transaction
+                .inspect(message)
+                .thenCompose(refusal -> refusal.isPresent()
+                        ? completedFuture(refusal.get().reply())
+                        : store(transaction, mail, message));
     }
 
     private CompletableFuture<String> store(Transaction transaction, Mail mail, MessageBytes message) {
         Verdicts.attach(mail, transaction, engine.clock().instant());
         int recipients = mail.getRecipients().size();
-        return spool.enqueue(mail, message).thenCompose(synced -> transaction.commit()).thenApply(counted -> {
-            LOG.info("queued id={} size={} recipients={}", transaction.envelope().id(), message.size(), recipients);
-            return Reception.ACCEPTED + transaction.envelope().id();
-        });
+        return spool.enqueue(mail, message)
+                .thenCompose(synced -> transaction.commit())
+                .thenApply(counted -> {
+                    LOG.info(
+                            "queued id={} size={} recipients={}",
+                            transaction.envelope().id(),
+                            message.size(),
+                            recipients);
+                    return Reception.ACCEPTED + transaction.envelope().id();
+                });
     }
 
     static String refused(Transaction transaction, String reply) {
@@ -66,13 +78,23 @@ record Intake(Engine engine, SqliteMailQueue spool) {
     /** With the attributes that a stock James sets, for the stock matchers that read them. */
     private static Mail envelopeOf(SMTPSession session, String id) {
         Map<Address, MailAddress> recipients = new LinkedHashMap<>();
-        session.getAttachment(SMTPSession.RCPT_LIST, State.Transaction).orElseThrow().forEach(recipient -> recipients.putIfAbsent(Addresses.of(recipient), recipient));
+        session.getAttachment(SMTPSession.RCPT_LIST, State.Transaction)
+                .orElseThrow()
+                .forEach(recipient -> recipients.putIfAbsent(Addresses.of(recipient), recipient));
         String client = InetAddresses.toAddrString(session.getRemoteAddress().getAddress());
-        Mail mail = MailImpl.builder().name(id).sender(session.getAttachment(SMTPSession.SENDER, State.Transaction).orElseThrow())
-                .addRecipients(recipients.values()).remoteAddr(client).remoteHost(client).build();
-        session.getAttachment(SMTPSession.CURRENT_HELO_NAME, State.Connection).ifPresent(helo -> MailAttributes.set(mail, Mail.SMTP_HELO.asString(), helo));
+        Mail mail = MailImpl.builder()
+                .name(id)
+                .sender(session.getAttachment(SMTPSession.SENDER, State.Transaction)
+                        .orElseThrow())
+                .addRecipients(recipients.values())
+                .remoteAddr(client)
+                .remoteHost(client)
+                .build();
+        session.getAttachment(SMTPSession.CURRENT_HELO_NAME, State.Connection)
+                .ifPresent(helo -> MailAttributes.set(mail, Mail.SMTP_HELO.asString(), helo));
         if (session.getUsername() != null) {
-            MailAttributes.set(mail, Mail.SMTP_AUTH_USER.asString(), session.getUsername().asString());
+            MailAttributes.set(
+                    mail, Mail.SMTP_AUTH_USER.asString(), session.getUsername().asString());
         }
         return mail;
     }

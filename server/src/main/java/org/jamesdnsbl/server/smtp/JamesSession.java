@@ -37,7 +37,8 @@ final class JamesSession extends BasicChannelInboundHandler {
     }
 
     static SmtpInput input(SMTPSession session) {
-        return (SmtpInput) session.getAttachment(Pause.KEY, ProtocolSession.State.Connection).orElseThrow();
+        return (SmtpInput) session.getAttachment(Pause.KEY, ProtocolSession.State.Connection)
+                .orElseThrow();
     }
 
     @Override

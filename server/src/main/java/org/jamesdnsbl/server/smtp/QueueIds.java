@@ -15,14 +15,16 @@ final class QueueIds {
     private final AtomicLong last = new AtomicLong();
 
     /** Keeps the ids of two runs apart even if the clock is set back between them. */
-    private final String run = Integer.toString(TWO_DIGITS + new SecureRandom().nextInt(TWO_DIGITS * (RADIX - 1)), RADIX);
+    private final String run =
+            Integer.toString(TWO_DIGITS + new SecureRandom().nextInt(TWO_DIGITS * (RADIX - 1)), RADIX);
 
     QueueIds(Clock clock) {
         this.clock = clock;
     }
 
     String next() {
-        long id = last.accumulateAndGet(clock.millis() * IDS_PER_MILLISECOND, (previous, now) -> Math.max(previous + 1, now));
+        long id = last.accumulateAndGet(
+                clock.millis() * IDS_PER_MILLISECOND, (previous, now) -> Math.max(previous + 1, now));
         return (Long.toString(id, RADIX) + run).toUpperCase(Locale.ROOT);
     }
 }

@@ -69,12 +69,13 @@ final class Reception {
     private void spill() {
         Pause pause = JamesSession.input(session);
         pause.begin();
-        bytes.spill().whenComplete((done, failure) -> pause.resume(() -> {
-            if (failure != null) {
-                LOG.error("an incoming message cannot be written to disk: {}", Failures.describe(failure));
-                refuse(SizeLimit.NO_ROOM);
-            }
-        }));
+        bytes.spill()
+                .whenComplete((done, failure) -> pause.resume(() -> {
+                    if (failure != null) {
+                        LOG.error("an incoming message cannot be written to disk: {}", Failures.describe(failure));
+                        refuse(SizeLimit.NO_ROOM);
+                    }
+                }));
     }
 
     private void refuse(String reply) {
@@ -89,13 +90,17 @@ final class Reception {
     /** Replies to the message: at once if it is refused, else when it has been judged and is on disk. */
     void finish() {
         Transaction transaction = Transactions.takeOver(session);
-        CompletableFuture<String> reply = refusal != null ? completedFuture(Intake.refused(transaction, refusal)) : intake.take(session, transaction, bytes);
+        CompletableFuture<String> reply = refusal != null
+                ? completedFuture(Intake.refused(transaction, refusal))
+                : intake.take(session, transaction, bytes);
         session.resetState();
         CompletableFuture<String> settled = reply.whenComplete((text, failure) -> {
             transaction.abort();
             bytes.discard();
         });
-        ((ProtocolSessionImpl) session).getProtocolTransport().writeResponse(Replies.when(session, settled, Replies::of), session);
+        ((ProtocolSessionImpl) session)
+                .getProtocolTransport()
+                .writeResponse(Replies.when(session, settled, Replies::of), session);
     }
 
     void abandon() {

@@ -24,17 +24,15 @@ final class RecipientHandler extends PolicyRcptHandler {
     static final String TOO_MANY = "452 4.5.3 too many recipients; send the rest in another message";
 
     private static final Set<String> POSTMASTER = Set.of("to:<postmaster>", "to:postmaster");
-private static final AttachmentKey<Boolean> FOR_POSTMASTER = AttachmentKey.of("dnsbl.forPostmaster", Boolean.class);
+    private static final AttachmentKey<Boolean> FOR_POSTMASTER = AttachmentKey.of("dnsbl.forPostmaster", Boolean.class);
 
     private final int maxRecipients;
     private final Address operator;
-    
 
     RecipientHandler(Settings settings, MetricFactory metrics) {
         super(metrics);
         maxRecipients = settings.get(Setting.SMTP_MAX_RECIPIENTS);
         operator = settings.notifyAddress();
-        
     }
 
     @Override
@@ -44,13 +42,17 @@ private static final AttachmentKey<Boolean> FOR_POSTMASTER = AttachmentKey.of("d
         }
         // RFC 5321, 4.5.1: every server takes mail for <postmaster>.
         String argument = request.getArgument();
-        boolean forPostmaster = argument != null && POSTMASTER.contains(argument.replace(" ", "").toLowerCase(Locale.ROOT));
+        boolean forPostmaster = argument != null
+                && POSTMASTER.contains(argument.replace(" ", "").toLowerCase(Locale.ROOT));
         session.setAttachment(FOR_POSTMASTER, forPostmaster, State.Transaction);
-        return super.onCommand(session, forPostmaster ? new BaseRequest(request.getCommand(), "TO:<" + operator.text() + ">") : request);
+        return super.onCommand(
+                session,
+                forPostmaster ? new BaseRequest(request.getCommand(), "TO:<" + operator.text() + ">") : request);
     }
 
     @Override
     protected CompletableFuture<Boolean> isLocal(SMTPSession session, MailAddress recipient) {
-        return completedFuture(session.getAttachment(FOR_POSTMASTER, State.Transaction).orElse(false));
+        return completedFuture(
+                session.getAttachment(FOR_POSTMASTER, State.Transaction).orElse(false));
     }
 }

@@ -49,7 +49,10 @@ record SizeLimit(MailStore store) implements EhloExtension, MailParametersHook, 
     }
 
     private static HookResult refusal(String reply) {
-        return HookResult.builder().hookReturnCode(reply.startsWith("4") ? HookReturnCode.denySoft() : HookReturnCode.deny())
-                .smtpReturnCode(reply.substring(0, 3)).smtpDescription(reply.substring(4)).build();
+        return HookResult.builder()
+                .hookReturnCode(reply.startsWith("4") ? HookReturnCode.denySoft() : HookReturnCode.deny())
+                .smtpReturnCode(reply.substring(0, 3))
+                .smtpDescription(reply.substring(4))
+                .build();
     }
 }

@@ -69,7 +69,7 @@ final class SmtpInput extends ChannelInboundHandlerAdapter implements Pause {
         ByteBuf arrived = (ByteBuf) message;
         try {
             boolean borrowed = !pending.isReadable();
-pending = borrowed ? arrived : pending.writeBytes(arrived);
+            pending = borrowed ? arrived : pending.writeBytes(arrived);
             drain();
             // What is left moves to the heap, so that a waiting client holds no network buffer.
             if (borrowed && pending.isReadable()) {
@@ -207,7 +207,10 @@ pending = borrowed ? arrived : pending.writeBytes(arrived);
         } else if (paused) {
             deadline.renew();
         } else {
-            hangUp(reception != null && reception.hasBareLineFeed() ? DataDecoder.BARE_LF : "421 4.4.2 timed out: the client is silent or too slow");
+            hangUp(
+                    reception != null && reception.hasBareLineFeed()
+                            ? DataDecoder.BARE_LF
+                            : "421 4.4.2 timed out: the client is silent or too slow");
         }
     }
 

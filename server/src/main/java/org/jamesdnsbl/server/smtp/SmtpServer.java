@@ -41,7 +41,8 @@ public final class SmtpServer implements AutoCloseable {
     private final SMTPProtocol protocol;
     private final Admission admission;
     private final MemoryBudget pipelinedBytes = new MemoryBudget(SmtpInput.MAX_PIPELINED_BYTES_IN_ALL);
-    private final EventLoopGroup threads = new NioEventLoopGroup(Runtime.getRuntime().availableProcessors(), Threads.named("smtp"));
+    private final EventLoopGroup threads =
+            new NioEventLoopGroup(Runtime.getRuntime().availableProcessors(), Threads.named("smtp"));
     private final List<Channel> listeners = new ArrayList<>();
     private final ChannelGroup connections = new DefaultChannelGroup(ImmediateEventExecutor.INSTANCE);
 
@@ -54,7 +55,9 @@ public final class SmtpServer implements AutoCloseable {
 
     /** @throws UserException if an address cannot be listened on */
     public void listen() {
-        ServerBootstrap bootstrap = new ServerBootstrap().group(threads).channel(NioServerSocketChannel.class)
+        ServerBootstrap bootstrap = new ServerBootstrap()
+                .group(threads)
+                .channel(NioServerSocketChannel.class)
                 .option(ChannelOption.SO_BACKLOG, BACKLOG)
                 .option(ChannelOption.SO_REUSEADDR, true)
                 .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
@@ -69,9 +72,12 @@ public final class SmtpServer implements AutoCloseable {
             throw new UserException("smtp.listen: found nothing, expected an address such as 127.0.0.1:2525");
         }
         for (Endpoint address : settings.get(Setting.SMTP_LISTEN)) {
-            ChannelFuture bound = bootstrap.bind(new InetSocketAddress(address.host(), address.port())).awaitUninterruptibly();
+            ChannelFuture bound = bootstrap
+                    .bind(new InetSocketAddress(address.host(), address.port()))
+                    .awaitUninterruptibly();
             if (!bound.isSuccess()) {
-                throw new UserException("smtp.listen: cannot listen on " + address + ": " + Failures.describe(bound.cause()));
+                throw new UserException(
+                        "smtp.listen: cannot listen on " + address + ": " + Failures.describe(bound.cause()));
             }
             listeners.add(bound.channel());
             LOG.info("listening for SMTP on {}", address);
@@ -87,9 +93,9 @@ public final class SmtpServer implements AutoCloseable {
     }
 
     /** The port of the first address. */
-public int port() {
-return ((InetSocketAddress) listeners.get(0).localAddress()).getPort();
-}
+    public int port() {
+        return ((InetSocketAddress) listeners.get(0).localAddress()).getPort();
+    }
 
     /** Stops listening, lets outstanding replies go out, and tells every client to come back later. */
     @Override

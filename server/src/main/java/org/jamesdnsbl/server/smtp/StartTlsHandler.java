@@ -20,7 +20,8 @@ final class StartTlsHandler extends StartTlsCmdHandler {
     @Override
     public Response onCommand(SMTPSession session, Request request) {
         return Replies.when(session, certificate.whenUsable(), usable -> {
-            Response response = usable ? super.onCommand(session, request) : Replies.of("454 4.7.0 TLS is not available");
+            Response response =
+                    usable ? super.onCommand(session, request) : Replies.of("454 4.7.0 TLS is not available");
             if (response.getRetCode().equals("220")) {
                 // RFC 3207, 4.2: nothing that was said in clear counts any more.
                 session.removeAttachment(SMTPSession.CURRENT_HELO_MODE, ProtocolSession.State.Connection);

@@ -17,7 +17,8 @@ import org.jamesdnsbl.core.support.Printable;
 
 /** Our {@code Received} header (RFC 5321, 4.4). */
 final class TraceHeader {
-    private static final DateTimeFormatter DATE = DateTimeFormatter.ofPattern("EEE, d MMM yyyy HH:mm:ss Z", Locale.US).withZone(ZoneOffset.UTC);
+    private static final DateTimeFormatter DATE =
+            DateTimeFormatter.ofPattern("EEE, d MMM yyyy HH:mm:ss Z", Locale.US).withZone(ZoneOffset.UTC);
 
     /** Anything else in a HELO name could pose as a clause of ours. */
     private static final Pattern NOT_IN_A_NAME = Pattern.compile("[^A-Za-z0-9_.:\\[\\]-]");
@@ -28,20 +29,30 @@ final class TraceHeader {
 
     static String of(SMTPSession session, Transaction transaction, Instant now) {
         InetAddress client = session.getRemoteAddress().getAddress();
-        String helo = session.getAttachment(SMTPSession.CURRENT_HELO_NAME, ProtocolSession.State.Connection).orElse("unknown");
+        String helo = session.getAttachment(SMTPSession.CURRENT_HELO_NAME, ProtocolSession.State.Connection)
+                .orElse("unknown");
         List<Assessment> recipients = transaction.recipients();
         // With several recipients, naming any would give away the blind copies.
-        String forWhom = recipients.size() == 1 ? "for <" + Printable.line(recipients.get(0).recipient().text()) + ">" : "";
-        return "Received: from " + NOT_IN_A_NAME.matcher(helo.substring(0, Math.min(helo.length(), MAX_NAME_LENGTH))).replaceAll("_")
-                + " ([" + (client instanceof Inet6Address ? "IPv6:" : "") + InetAddresses.toAddrString(client) + "])\r\n"
+        String forWhom = recipients.size() == 1
+                ? "for <" + Printable.line(recipients.get(0).recipient().text()) + ">"
+                : "";
+        return "Received: from "
+                + NOT_IN_A_NAME
+                        .matcher(helo.substring(0, Math.min(helo.length(), MAX_NAME_LENGTH)))
+                        .replaceAll("_")
+                + " ([" + (client instanceof Inet6Address ? "IPv6:" : "") + InetAddresses.toAddrString(client)
+                + "])\r\n"
                 + "\tby " + session.getConfiguration().getHelloName() + " (james-dnsbl) with " + protocol(session)
-                + " id " + transaction.envelope().id() + (forWhom.isEmpty() ? ";\r\n\t" : "\r\n\t" + forWhom + "; ") + DATE.format(now) + "\r\n";
+                + " id " + transaction.envelope().id() + (forWhom.isEmpty() ? ";\r\n\t" : "\r\n\t" + forWhom + "; ")
+                + DATE.format(now) + "\r\n";
     }
 
     /** RFC 3848. */
     private static String protocol(SMTPSession session) {
         String suffix = (session.isTLSStarted() ? "S" : "") + (session.getUsername() != null ? "A" : "");
-        boolean extended = session.getAttachment(SMTPSession.CURRENT_HELO_MODE, ProtocolSession.State.Connection).orElse("").equals("EHLO");
+        boolean extended = session.getAttachment(SMTPSession.CURRENT_HELO_MODE, ProtocolSession.State.Connection)
+                .orElse("")
+                .equals("EHLO");
         return extended || !suffix.isEmpty() ? "ESMTP" + suffix : "SMTP";
     }
 }

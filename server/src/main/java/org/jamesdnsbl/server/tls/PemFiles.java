@@ -52,7 +52,8 @@ public record PemFiles(Path certificate, Path key) {
         try {
             for (Matcher block = blocks(certificate); block.find(); ) {
                 if (block.group(1).equals("CERTIFICATE")) {
-                    chain.add((X509Certificate) CertificateFactory.getInstance("X.509").generateCertificate(new ByteArrayInputStream(content(block))));
+                    chain.add((X509Certificate) CertificateFactory.getInstance("X.509")
+                            .generateCertificate(new ByteArrayInputStream(content(block))));
                 }
             }
         } catch (GeneralSecurityException | IllegalArgumentException e) {
@@ -70,8 +71,10 @@ public record PemFiles(Path certificate, Path key) {
         for (Matcher block = blocks(key); block.find(); ) {
             if (block.group(1).endsWith("PRIVATE KEY") && !block.group().contains("ENCRYPTED")) {
                 try {
-                    byte[] pkcs8 = block.group(1).equals("PRIVATE KEY") ? content(block) : asPkcs8(content(block), publicKey);
-                    PrivateKey privateKey = KeyFactory.getInstance(publicKey.getAlgorithm()).generatePrivate(new PKCS8EncodedKeySpec(pkcs8));
+                    byte[] pkcs8 =
+                            block.group(1).equals("PRIVATE KEY") ? content(block) : asPkcs8(content(block), publicKey);
+                    PrivateKey privateKey = KeyFactory.getInstance(publicKey.getAlgorithm())
+                            .generatePrivate(new PKCS8EncodedKeySpec(pkcs8));
                     requirePair(privateKey, publicKey);
                     return privateKey;
                 } catch (GeneralSecurityException | IllegalArgumentException e) {
@@ -83,11 +86,12 @@ public record PemFiles(Path certificate, Path key) {
     }
 
     private static void requirePair(PrivateKey privateKey, PublicKey publicKey) throws GeneralSecurityException {
-        Signature signature = Signature.getInstance(switch (publicKey.getAlgorithm()) {
-            case "RSA" -> "SHA256withRSA";
-            case "EC" -> "SHA256withECDSA";
-            default -> publicKey.getAlgorithm();
-        });
+        Signature signature = Signature.getInstance(
+                switch (publicKey.getAlgorithm()) {
+                    case "RSA" -> "SHA256withRSA";
+                    case "EC" -> "SHA256withECDSA";
+                    default -> publicKey.getAlgorithm();
+                });
         signature.initSign(privateKey);
         byte[] signed = signature.sign();
         signature.initVerify(publicKey);
@@ -106,9 +110,11 @@ public record PemFiles(Path certificate, Path key) {
 
     private static byte[] der(int tag, byte[] content) {
         int length = content.length;
-        byte[] head = length < 0x80 ? new byte[] {(byte) tag, (byte) length}
-                : length < 0x100 ? new byte[] {(byte) tag, (byte) 0x81, (byte) length}
-                : new byte[] {(byte) tag, (byte) 0x82, (byte) (length >> 8), (byte) length};
+        byte[] head = length < 0x80
+                ? new byte[] {(byte) tag, (byte) length}
+                : length < 0x100
+                        ? new byte[] {(byte) tag, (byte) 0x81, (byte) length}
+                        : new byte[] {(byte) tag, (byte) 0x82, (byte) (length >> 8), (byte) length};
         return Bytes.concat(head, content);
     }
 

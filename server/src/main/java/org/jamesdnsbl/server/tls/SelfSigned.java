@@ -44,17 +44,39 @@ final class SelfSigned {
         Path folder = Files.createTempDirectory(dataFolder, ".keytool");
         Path store = folder.resolve("store.p12");
         try {
-            Process keytool = new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
-                    "-J-XX:TieredStopAtLevel=1", "-J-XX:+UseSerialGC", "-genkeypair", "-keyalg", "EC", "-groupname", "secp256r1", "-validity", "7300",
-                    "-dname", "CN=" + hostname.substring(0, Math.min(hostname.length(), MAX_COMMON_NAME)), "-alias", ALIAS,
-                    "-keystore", store.toString(), "-storepass", PASSWORD).redirectErrorStream(true).start();
+            Process keytool = new ProcessBuilder(
+                            Path.of(System.getProperty("java.home"), "bin", "keytool")
+                                    .toString(),
+                            "-J-XX:TieredStopAtLevel=1",
+                            "-J-XX:+UseSerialGC",
+                            "-genkeypair",
+                            "-keyalg",
+                            "EC",
+                            "-groupname",
+                            "secp256r1",
+                            "-validity",
+                            "7300",
+                            "-dname",
+                            "CN=" + hostname.substring(0, Math.min(hostname.length(), MAX_COMMON_NAME)),
+                            "-alias",
+                            ALIAS,
+                            "-keystore",
+                            store.toString(),
+                            "-storepass",
+                            PASSWORD)
+                    .redirectErrorStream(true)
+                    .start();
             String output = new String(keytool.getInputStream().readAllBytes(), UTF_8);
             if (keytool.onExit().join().exitValue() != 0) {
                 throw new IOException("keytool said: " + output);
             }
             KeyStore made = KeyStore.getInstance(store.toFile(), PASSWORD.toCharArray());
-            String pem = block("PRIVATE KEY", made.getKey(ALIAS, PASSWORD.toCharArray()).getEncoded()) + block("CERTIFICATE", made.getCertificate(ALIAS).getEncoded());
-            Path finished = Files.writeString(Files.createTempFile(folder, "", ".pem"), pem, US_ASCII, StandardOpenOption.SYNC);
+            String pem = block(
+                            "PRIVATE KEY",
+                            made.getKey(ALIAS, PASSWORD.toCharArray()).getEncoded())
+                    + block("CERTIFICATE", made.getCertificate(ALIAS).getEncoded());
+            Path finished =
+                    Files.writeString(Files.createTempFile(folder, "", ".pem"), pem, US_ASCII, StandardOpenOption.SYNC);
             Files.move(finished, file, StandardCopyOption.ATOMIC_MOVE);
         } finally {
             MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);
@@ -62,6 +84,8 @@ final class SelfSigned {
     }
 
     private static String block(String label, byte[] content) {
-        return "-----BEGIN " + label + "-----\n" + Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(content) + "\n-----END " + label + "-----\n";
+        return "-----BEGIN " + label + "-----\n"
+                + Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(content) + "\n-----END " + label
+                + "-----\n";
     }
 }

@@ -46,7 +46,8 @@ public final class ServerCertificate implements Encryption {
         files = () -> configured.orElseGet(() -> SelfSigned.in(folders.data(), settings.hostname()));
         if (configured.isPresent()) {
             loadIfChanged();
-            thread.scheduleWithFixedDelay(this::tryToLoad, CHECK_INTERVAL.toSeconds(), CHECK_INTERVAL.toSeconds(), TimeUnit.SECONDS);
+            thread.scheduleWithFixedDelay(
+                    this::tryToLoad, CHECK_INTERVAL.toSeconds(), CHECK_INTERVAL.toSeconds(), TimeUnit.SECONDS);
         }
     }
 
@@ -73,14 +74,18 @@ public final class ServerCertificate implements Encryption {
 
     private void loadIfChanged() {
         PemFiles pem = files.get();
-        List<Long> version = List.of(pem.certificate().toFile().lastModified(), pem.key().toFile().lastModified());
+        List<Long> version = List.of(
+                pem.certificate().toFile().lastModified(), pem.key().toFile().lastModified());
         if (context != null && version.equals(loadedVersion)) {
             return;
         }
         loadedVersion = version;
         List<X509Certificate> chain = pem.readChain();
         try {
-            context = SslContextBuilder.forServer(pem.readKey(chain.get(0)), chain).sslProvider(SslProvider.JDK).sessionCacheSize(MAX_SESSIONS).build();
+            context = SslContextBuilder.forServer(pem.readKey(chain.get(0)), chain)
+                    .sslProvider(SslProvider.JDK)
+                    .sessionCacheSize(MAX_SESSIONS)
+                    .build();
             LOG.info("STARTTLS uses {}", pem.certificate());
         } catch (SSLException e) {
             throw new UserException(pem.certificate() + ": cannot be used for TLS: " + Failures.describe(e), e);

@@ -10,6 +10,8 @@ import org.apache.james.webadmin.FixedPortSupplier;
 import org.apache.james.webadmin.WebAdminConfiguration;
 import org.apache.james.webadmin.WebAdminServer;
 import org.apache.james.webadmin.mdc.LoggingRequestFilter;
+import org.apache.james.webadmin.mdc.RequestId;
+import org.apache.james.webadmin.mdc.RequestLogger;
 import org.apache.james.webadmin.routes.HealthCheckRoutes;
 import org.apache.james.webadmin.utils.JsonTransformer;
 import org.jamesdnsbl.adapter.SharedEngine;
@@ -23,8 +25,6 @@ import org.jamesdnsbl.core.support.UserException;
 import org.jamesdnsbl.server.james.NoMetrics;
 import org.slf4j.LoggerFactory;
 import spark.Request;
-import org.apache.james.webadmin.mdc.RequestId;
-import org.apache.james.webadmin.mdc.RequestLogger;
 
 /** WebAdmin with our routes and no others. */
 public final class AdminServer extends WebAdminServer implements AutoCloseable {
@@ -33,20 +33,32 @@ public final class AdminServer extends WebAdminServer implements AutoCloseable {
 
     /** James's own reads each request's body, however large, before the token is checked. */
     private static final RequestLogger NO_REQUEST_LOG = new RequestLogger() {
-@Override
-public boolean applies(Request request) {
-return true;
-}
+        @Override
+        public boolean applies(Request request) {
+            return true;
+        }
 
-@Override
-public void log(Request request, RequestId id) {}
-};
+        @Override
+        public void log(Request request, RequestId id) {}
+    };
 
     private AdminServer(Endpoint address, SharedEngine engine) {
-        super(WebAdminConfiguration.builder().enabled().host(address.host()).port(new FixedPortSupplier(address.port()))
-                        .urlCORSOrigin("http://" + address).minThreadCount(Optional.of(MIN_THREADS)).maxThreadCount(Optional.of(MAX_THREADS)).build(),
-                List.of(new DnsblRoutes(engine), new MetricsRoutes(engine), new HealthCheckRoutes(Set.of(new DnsblHealthCheck(engine)), new JsonTransformer())),
-                new TokenFilter(engine.get().folders().data()), new NoMetrics(), new LoggingRequestFilter(Set.of(NO_REQUEST_LOG)));
+        super(
+                WebAdminConfiguration.builder()
+                        .enabled()
+                        .host(address.host())
+                        .port(new FixedPortSupplier(address.port()))
+                        .urlCORSOrigin("http://" + address)
+                        .minThreadCount(Optional.of(MIN_THREADS))
+                        .maxThreadCount(Optional.of(MAX_THREADS))
+                        .build(),
+                List.of(
+                        new DnsblRoutes(engine),
+                        new MetricsRoutes(engine),
+                        new HealthCheckRoutes(Set.of(new DnsblHealthCheck(engine)), new JsonTransformer())),
+                new TokenFilter(engine.get().folders().data()),
+                new NoMetrics(),
+                new LoggingRequestFilter(Set.of(NO_REQUEST_LOG)));
     }
 
     /** @throws UserException if the address cannot be listened on */
@@ -59,7 +71,12 @@ public void log(Request request, RequestId id) {}
         }
         AdminServer server = new AdminServer(address, new SharedEngine(engine));
         server.start();
-        LoggerFactory.getLogger(AdminServer.class).info("the status page is at http://{}{}/ and its token in {}", address, DnsblRoutes.BASE, engine.folders().data().resolve("admin.token"));
+        LoggerFactory.getLogger(AdminServer.class)
+                .info(
+                        "the status page is at http://{}{}/ and its token in {}",
+                        address,
+                        DnsblRoutes.BASE,
+                        engine.folders().data().resolve("admin.token"));
         return server;
     }
 

@@ -46,19 +46,26 @@ final class TokenFilter implements AuthenticationFilter {
             throw UserException.cannot("make or read", file, e);
         }
         if (token.length < MIN_LENGTH) {
-            throw new UserException(file + ": found a token shorter than " + MIN_LENGTH + " characters; delete the file to have a good one made");
+            throw new UserException(file + ": found a token shorter than " + MIN_LENGTH
+                    + " characters; delete the file to have a good one made");
         }
     }
 
     @Override
     public void handle(Request request, Response response) {
         String given = Objects.requireNonNullElse(request.headers("Authorization"), "");
-        if (given.regionMatches(true, 0, SCHEME, 0, SCHEME.length()) && MessageDigest.isEqual(given.substring(SCHEME.length()).strip().getBytes(UTF_8), token)) {
+        if (given.regionMatches(true, 0, SCHEME, 0, SCHEME.length())
+                && MessageDigest.isEqual(
+                        given.substring(SCHEME.length()).strip().getBytes(UTF_8), token)) {
             return;
         }
         response.header("WWW-Authenticate", "Bearer realm=\"dnsbl\"");
         // A browser cannot send the token until it has the page that asks for it. The page itself holds no data.
         boolean page = Set.of(DnsblRoutes.BASE, DnsblRoutes.BASE + "/").contains(request.pathInfo());
-        throw Spark.halt(401, page ? StatusPage.serve(response) : Json.of(Map.of("error", "send the token of admin.token as Authorization: Bearer TOKEN")));
+        throw Spark.halt(
+                401,
+                page
+                        ? StatusPage.serve(response)
+                        : Json.of(Map.of("error", "send the token of admin.token as Authorization: Bearer TOKEN")));
     }
 }

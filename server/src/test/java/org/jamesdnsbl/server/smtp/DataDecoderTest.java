@@ -29,17 +29,22 @@ class DataDecoderTest {
 
     @Provide
     Arbitrary<String> texts() {
-        return Arbitraries.of("\r\n", "\r\n", "\r", "\n", ".", ".", "a", "\0", "é").list().ofMaxSize(14).map(pieces -> String.join("", pieces));
+        return Arbitraries.of("\r\n", "\r\n", "\r", "\n", ".", ".", "a", "\0", "é")
+                .list()
+                .ofMaxSize(14)
+                .map(pieces -> String.join("", pieces));
     }
 
     @Property(seed = "1", tries = 3000)
-    void aMessageComesOutAsItWentInOrIsRefused(@ForAll("texts") String text, @ForAll @IntRange(min = 1, max = 9) int blockSize) {
+    void aMessageComesOutAsItWentInOrIsRefused(
+            @ForAll("texts") String text, @ForAll @IntRange(min = 1, max = 9) int blockSize) {
         String message = text + "\r\n";
         String wire = ("\r\n" + message).replace("\r\n.", "\r\n..").substring(2) + ".\r\n";
         Decoded decoded = decode(wire + "QUIT\r\n", blockSize);
         assertThat(decoded.consumed()).isEqualTo(wire.length());
         assertThat(decoded.message()).isEqualTo(message);
-        assertThat(decoded.fault() != null).isEqualTo(message.replace("\r\n", "_").contains("\n") || message.contains("\r.\r"));
+        assertThat(decoded.fault() != null)
+                .isEqualTo(message.replace("\r\n", "_").contains("\n") || message.contains("\r.\r"));
     }
 
     @Property(seed = "2", tries = 3000)

@@ -22,15 +22,31 @@ class PemFilesTest {
     private PemFiles make(String name, String... keyCommand) {
         PemFiles files = new PemFiles(folder.resolve(name + ".crt"), folder.resolve(name + ".key"));
         String openssl = Programs.find("openssl", "openssl");
-        List<String> command = new ArrayList<>(List.of(openssl, keyCommand[0], "-out", files.key().toString()));
+        List<String> command = new ArrayList<>(
+                List.of(openssl, keyCommand[0], "-out", files.key().toString()));
         command.addAll(List.of(keyCommand).subList(1, keyCommand.length));
         Run.of(command, "").orFail();
-        Run.of(openssl, "req", "-x509", "-subj", "/CN=mx2.example.net", "-key", files.key().toString(), "-out", files.certificate().toString()).orFail();
+        Run.of(
+                        openssl,
+                        "req",
+                        "-x509",
+                        "-subj",
+                        "/CN=mx2.example.net",
+                        "-key",
+                        files.key().toString(),
+                        "-out",
+                        files.certificate().toString())
+                .orFail();
         return files;
     }
 
     @ParameterizedTest
-    @CsvSource({"genrsa 2048, RSA", "genrsa -traditional 2048, RSA", "ecparam -genkey -name prime256v1, EC", "ecparam -genkey -name secp384r1, EC"})
+    @CsvSource({
+        "genrsa 2048, RSA",
+        "genrsa -traditional 2048, RSA",
+        "ecparam -genkey -name prime256v1, EC",
+        "ecparam -genkey -name secp384r1, EC"
+    })
     void readsTheKeysThatOpensslWrites(String command, String algorithm) {
         PemFiles files = make("ours", command.split(" "));
         assertThat(files.readKey(files.readChain().get(0)).getAlgorithm()).isEqualTo(algorithm);
@@ -38,8 +54,12 @@ class PemFilesTest {
 
     @Test
     void theKeyOfAnotherCertificateIsRefused() {
-        X509Certificate other = make("other", "ecparam", "-genkey", "-name", "prime256v1").readChain().get(0);
+        X509Certificate other = make("other", "ecparam", "-genkey", "-name", "prime256v1")
+                .readChain()
+                .get(0);
         PemFiles ours = make("ours", "ecparam", "-genkey", "-name", "prime256v1");
-        assertThatThrownBy(() -> ours.readKey(other)).isInstanceOf(UserException.class).hasMessageContaining("is not that of");
+        assertThatThrownBy(() -> ours.readKey(other))
+                .isInstanceOf(UserException.class)
+                .hasMessageContaining("is not that of");
     }
 }

@@ -2,7 +2,6 @@ package org.jamesdnsbl.core.content.hosts;
 
 import com.google.common.base.CharMatcher;
 import com.google.common.net.InetAddresses;
-import com.ibm.icu.util.ICUInputTooLongException;
 import java.net.InetAddress;
 import java.util.Locale;
 import java.util.regex.Pattern;

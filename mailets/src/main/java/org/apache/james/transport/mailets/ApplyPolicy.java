@@ -42,15 +42,20 @@ public final class ApplyPolicy extends CheckMailet {
     /** James stops at start-up if one of these does not exist. */
     @Override
     public Collection<ProcessingState> requiredProcessingState() {
-        return Stream.of(REFUSED, DEFERRED).flatMap(name -> parameter(name).stream()).map(ProcessingState::new).toList();
+        return Stream.of(REFUSED, DEFERRED)
+                .flatMap(name -> parameter(name).stream())
+                .map(ProcessingState::new)
+                .toList();
     }
 
     @Override
     protected void process(Mail mail, MailCase mailCase) throws MessagingException {
         mailCase.decide(EnumSet.allOf(Step.class));
         mailCase.learn();
-        List<MailAddress> refused = mailCase.select(assessment -> assessment.verdict().outcome() == Outcome.REFUSE);
-        List<MailAddress> deferred = mailCase.select(assessment -> assessment.verdict().outcome() == Outcome.DEFER);
+        List<MailAddress> refused =
+                mailCase.select(assessment -> assessment.verdict().outcome() == Outcome.REFUSE);
+        List<MailAddress> deferred =
+                mailCase.select(assessment -> assessment.verdict().outcome() == Outcome.DEFER);
         if (!deferred.isEmpty() && hasWaitedTooLong(mail)) {
             refused = mailCase.select(Assessment::isStopped);
             deferred = List.of();
@@ -60,13 +65,19 @@ public final class ApplyPolicy extends CheckMailet {
         }
         if (!deferred.isEmpty()) {
             Optional<String> processor = parameter(DEFERRED);
-            divert(mail, deferred, processor.orElse(mail.getState()), processor.isPresent() ? Duration.ZERO : engine().settings().get(Setting.QUEUE_RETRY));
+            divert(
+                    mail,
+                    deferred,
+                    processor.orElse(mail.getState()),
+                    processor.isPresent() ? Duration.ZERO : engine().settings().get(Setting.QUEUE_RETRY));
         }
     }
 
     private boolean hasWaitedTooLong(Mail mail) {
         Instant now = engine().clock().instant();
-        long since = MailAttributes.get(mail, MailAttributes.DEFERRED_SINCE).map(Long::parseLong).orElse(now.getEpochSecond());
+        long since = MailAttributes.get(mail, MailAttributes.DEFERRED_SINCE)
+                .map(Long::parseLong)
+                .orElse(now.getEpochSecond());
         MailAttributes.set(mail, MailAttributes.DEFERRED_SINCE, Long.toString(since));
         return now.isAfter(Instant.ofEpochSecond(since).plus(engine().settings().get(Setting.QUEUE_LIFETIME)));
     }
@@ -79,16 +90,25 @@ public final class ApplyPolicy extends CheckMailet {
         }
         Map<Finding, List<MailAddress>> byVerdict = refused.stream().collect(Collectors.groupingBy(mailCase::verdict));
         for (Map.Entry<Finding, List<MailAddress>> group : byVerdict.entrySet()) {
-            hold(mail, group.getValue(), group.getKey().reason().code() + ": " + group.getKey().reply());
+            hold(
+                    mail,
+                    group.getValue(),
+                    group.getKey().reason().code() + ": " + group.getKey().reply());
         }
     }
 
-    private void divert(Mail mail, List<MailAddress> recipients, String processor, Duration delay) throws MessagingException {
+    private void divert(Mail mail, List<MailAddress> recipients, String processor, Duration delay)
+            throws MessagingException {
         if (delay.isZero() && recipients.containsAll(mail.getRecipients())) {
             mail.setState(processor);
             return;
         }
-        getMailetContext().sendMail(RawMessage.split(mail, recipients, engine().store()), processor, delay.toMillis(), TimeUnit.MILLISECONDS);
+        getMailetContext()
+                .sendMail(
+                        RawMessage.split(mail, recipients, engine().store()),
+                        processor,
+                        delay.toMillis(),
+                        TimeUnit.MILLISECONDS);
         remove(mail, recipients);
     }
 }

@@ -15,7 +15,7 @@ public final class AssignContext extends CheckMailet {
     }
 
     @Override
-    protected void process(Mail mail, MailCase mailCase)  {
+    protected void process(Mail mail, MailCase mailCase) {
         mailCase.establish(Step.CONTEXT);
     }
 }

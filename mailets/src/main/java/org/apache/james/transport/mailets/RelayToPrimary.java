@@ -38,9 +38,16 @@ public final class RelayToPrimary extends CheckMailet {
     protected void process(Mail mail, MailCase mailCase) throws MessagingException {
         mailCase.establish(Step.RELAY);
         Forwarder forwarder = engine().forwarder();
-        handOver(mail, mailCase.select(assessment -> assessment.found(Step.RELAY, Reason.ROUTED)), forwarder::forwardRouted);
+        handOver(
+                mail,
+                mailCase.select(assessment -> assessment.found(Step.RELAY, Reason.ROUTED)),
+                forwarder::forwardRouted);
         if (outbound && !mail.getRecipients().isEmpty()) {
-            handOver(mail, mailCase.select(assessment -> assessment.found(Step.RELAY, Reason.MAY_RELAY) || assessment.found(Step.RELAY, Reason.LOCAL)), forwarder::forward);
+            handOver(
+                    mail,
+                    mailCase.select(assessment -> assessment.found(Step.RELAY, Reason.MAY_RELAY)
+                            || assessment.found(Step.RELAY, Reason.LOCAL)),
+                    forwarder::forward);
             hold(mail, mail.getRecipients(), Reason.RELAY_DENIED.code() + ": no route, and the client may not relay");
         }
     }

@@ -25,9 +25,12 @@ public final class ClientListed extends PolicyMatcher {
 
     @Override
     public void init() throws MessagingException {
-Set<String> inUse = policy().zones().stream().map(Zone::label).collect(Collectors.toCollection(TreeSet::new));
-if (!condition().isEmpty() && !inUse.contains(condition())) { throw wrongCondition("a list that dnsbl.conf uses: " + inUse); }
+        Set<String> inUse = policy().zones().stream().map(Zone::label).collect(Collectors.toCollection(TreeSet::new));
+        if (!condition().isEmpty() && !inUse.contains(condition())) {
+            throw wrongCondition("a list that dnsbl.conf uses: " + inUse);
+        }
     }
+
     @Override
     protected void prepare(MailCase mail) throws MessagingException {
         mail.decide(EnumSet.of(Step.LISTS, Step.CLIENT_NAME));
@@ -35,7 +38,14 @@ if (!condition().isEmpty() && !inUse.contains(condition())) { throw wrongConditi
 
     @Override
     protected boolean selects(Assessment assessment) {
-        if (condition().isEmpty()) { return Stream.of(Step.LISTS, Step.CLIENT_NAME).flatMap(step -> assessment.finding(step).stream()).anyMatch(finding -> finding.outcome() == Outcome.REFUSE); }
-return assessment.finding(Step.LISTS).filter(finding -> !finding.observed() && finding.lists().contains(condition())).isPresent();
+        if (condition().isEmpty()) {
+            return Stream.of(Step.LISTS, Step.CLIENT_NAME)
+                    .flatMap(step -> assessment.finding(step).stream())
+                    .anyMatch(finding -> finding.outcome() == Outcome.REFUSE);
+        }
+        return assessment
+                .finding(Step.LISTS)
+                .filter(finding -> !finding.observed() && finding.lists().contains(condition()))
+                .isPresent();
     }
 }

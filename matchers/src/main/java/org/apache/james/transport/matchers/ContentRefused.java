@@ -22,8 +22,9 @@ public final class ContentRefused extends PolicyMatcher {
 
     @Override
     public void init() throws MessagingException {
-reasons = reasonsInCondition(EnumSet.range(Reason.FILTER, Reason.SCAN_LIMIT));
+        reasons = reasonsInCondition(EnumSet.range(Reason.FILTER, Reason.SCAN_LIMIT));
     }
+
     @Override
     protected void prepare(MailCase mail) throws MessagingException {
         mail.decide(Set.of(Step.CONTENT));
@@ -31,6 +32,9 @@ reasons = reasonsInCondition(EnumSet.range(Reason.FILTER, Reason.SCAN_LIMIT));
 
     @Override
     protected boolean selects(Assessment assessment) {
-        return assessment.finding(Step.CONTENT).filter(finding -> !finding.observed() && reasons.contains(finding.reason())).isPresent();
+        return assessment
+                .finding(Step.CONTENT)
+                .filter(finding -> !finding.observed() && reasons.contains(finding.reason()))
+                .isPresent();
     }
 }

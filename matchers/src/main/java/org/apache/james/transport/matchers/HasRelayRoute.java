@@ -17,7 +17,7 @@ public final class HasRelayRoute extends PolicyMatcher {
     }
 
     @Override
-    protected void prepare(MailCase mail)  {
+    protected void prepare(MailCase mail) {
         mail.establish(Step.RELAY);
     }
 

@@ -18,15 +18,20 @@ public final class InContext extends PolicyMatcher {
 
     @Override
     public void init() throws MessagingException {
-if (policy().context(condition()).isEmpty()) { throw wrongCondition("a context of dnsbl.conf, dotted from the top, such as " + policy().topLevel().get(0).name()); }
+        if (policy().context(condition()).isEmpty()) {
+            throw wrongCondition("a context of dnsbl.conf, dotted from the top, such as "
+                    + policy().topLevel().get(0).name());
+        }
     }
+
     @Override
-    protected void prepare(MailCase mail)  {
+    protected void prepare(MailCase mail) {
         mail.establish(Step.CONTEXT);
     }
 
     @Override
     protected boolean selects(Assessment assessment) {
-        String name = assessment.contextName(); return name.equals(condition()) || name.startsWith(condition() + ".");
+        String name = assessment.contextName();
+        return name.equals(condition()) || name.startsWith(condition() + ".");
     }
 }

@@ -26,8 +26,11 @@ public final class PolicyRefuses extends PolicyMatcher {
 
     @Override
     public void init() throws MessagingException {
-reasons = reasonsInCondition(Arrays.stream(Reason.values()).filter(reason -> reason.outcome().stopsMail()).collect(Collectors.toSet()));
+        reasons = reasonsInCondition(Arrays.stream(Reason.values())
+                .filter(reason -> reason.outcome().stopsMail())
+                .collect(Collectors.toSet()));
     }
+
     @Override
     protected void prepare(MailCase mail) throws MessagingException {
         mail.decide(EnumSet.allOf(Step.class));
@@ -35,6 +38,9 @@ reasons = reasonsInCondition(Arrays.stream(Reason.values()).filter(reason -> rea
 
     @Override
     protected boolean selects(Assessment assessment) {
-        Finding verdict = assessment.verdict(); return condition().isEmpty() ? verdict.outcome() == Outcome.REFUSE : assessment.isStopped() && reasons.contains(verdict.reason());
+        Finding verdict = assessment.verdict();
+        return condition().isEmpty()
+                ? verdict.outcome() == Outcome.REFUSE
+                : assessment.isStopped() && reasons.contains(verdict.reason());
     }
 }

@@ -17,7 +17,7 @@ public final class ReplyWouldBeRefused extends PolicyMatcher {
     }
 
     @Override
-    protected void prepare(MailCase mail)  {
+    protected void prepare(MailCase mail) {
         mail.establish(Step.REPLY);
     }
 

@@ -19,10 +19,13 @@ public final class SenderListedAs extends PolicyMatcher {
 
     @Override
     public void init() throws MessagingException {
-if (!Set.of("white", "black", "unknown").contains(condition())) { throw wrongCondition("white, black or unknown"); }
+        if (!Set.of("white", "black", "unknown").contains(condition())) {
+            throw wrongCondition("white, black or unknown");
+        }
     }
+
     @Override
-    protected void prepare(MailCase mail)  {
+    protected void prepare(MailCase mail) {
         mail.establish(Step.SENDER);
     }
 
