@@ -30,12 +30,16 @@ make_class_archive() {
 run_dnsbl() {
   # The heap may grow to 512 MB, unless JAVA_OPTS or JAVA_TOOL_OPTIONS gives an -Xmx.
   local options=(-XX:MaxRAM=1g -XX:MaxRAMPercentage=50 -XX:+ExitOnOutOfMemoryError -XX:-UsePerfData
+    -XX:NewSize=24m -Dio.netty.leakDetection.level=disabled -Dio.netty.recycler.maxCapacityPerThread=0
     -Xlog:disable -Xlog:all=error:stderr -Ddnsbl.conf-dir="$conf_dir" -Ddnsbl.data-dir="$data_dir")
   case "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-}" in
     *-XX:+Use*GC*) ;;
     *) options+=(-XX:+UseSerialGC) ;;
   esac
-  options+=(-XX:TieredStopAtLevel=1)
+  # The optimising compiler pays off only in a server that has a core to spare for it: see docs/performance.md.
+  if [ "${1:-}" != serve ] || [ "$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)" -le 2 ]; then
+    options+=(-XX:TieredStopAtLevel=1)
+  fi
   if archive_is_current; then options+=(-XX:SharedArchiveFile="$archive"); fi
   # shellcheck disable=SC2086 # JAVA_OPTS holds several words.
   exec "$java" "${options[@]}" ${JAVA_OPTS:-} -jar "$jar" "$@"

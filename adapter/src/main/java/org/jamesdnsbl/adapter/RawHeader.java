@@ -2,7 +2,9 @@ package org.jamesdnsbl.adapter;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import com.google.common.base.Ascii;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -43,34 +45,53 @@ public record RawHeader(String text, boolean fragile, int receivedCount) {
     }
 
     private static RawHeader read(InputStream in) throws IOException {
-        StringBuilder text = new StringBuilder();
+        ByteArrayOutputStream kept = new ByteArrayOutputStream(0);
+        Scan scan = new Scan();
         byte[] block = new byte[2048];
-        long length = 0;
-        int column = 0;
-        int previous = '\n';
-        int received = 0;
-        boolean mayBeReceived = true;
-        boolean fragile = false;
-        for (int count = in.read(block); count > 0; count = in.read(block)) {
-            for (int i = 0; i < count; i++) {
-                int c = block[i] & 0xFF;
-                if (++length <= MAX_KEPT) {
-                    text.append((char) c);
-                }
-                fragile |= c > 0x7F || (previous == '\r') != (c == '\n');
-                if (c == '\n' && (column == 0 || (column == 1 && previous == '\r'))) {
-                    return new RawHeader(length <= MAX_KEPT ? text.toString() : "", fragile, received);
-                }
-                mayBeReceived = (column == 0 || mayBeReceived)
-                        && column < RECEIVED.length()
-                        && Character.toLowerCase(c) == RECEIVED.charAt(column);
-                received += mayBeReceived && column == RECEIVED.length() - 1 ? 1 : 0;
-                column = c == '\n' ? 0 : column + 1;
-                previous = c;
+        while (!scan.ended) {
+            int count = in.read(block);
+            if (count < 0) {
+                break;
             }
+            int used = scan.over(block, count);
+            kept.write(block, 0, kept.size() > MAX_KEPT ? 0 : used);
         }
-        // There is no empty line, and James would add one.
-        return new RawHeader(length <= MAX_KEPT ? text.toString() : "", true, received);
+        // Where there is no empty line, James would add one.
+        return new RawHeader(
+                kept.size() > MAX_KEPT ? "" : kept.toString(ISO_8859_1), scan.fragile || !scan.ended, scan.received);
+    }
+
+    private static final class Scan {
+        private int column;
+        private byte previous = '\n';
+        private boolean mayBeReceived = true;
+        private int received;
+        private boolean fragile;
+        private boolean ended;
+
+        /** Returns how many of the bytes belong to the header. */
+        int over(byte[] block, int count) {
+            int i = 0;
+            while (i < count && !ended) {
+                step(block[i++]);
+                // Within a line, plain ASCII changes nothing.
+                while (!mayBeReceived && previous >= ' ' && i < count && block[i] >= ' ') {
+                    i++;
+                }
+            }
+            return i;
+        }
+
+        private void step(byte c) {
+            fragile |= c < 0 || (previous == '\r') != (c == '\n');
+            ended = c == '\n' && (column == 0 || (column == 1 && previous == '\r'));
+            mayBeReceived = (column == 0 || mayBeReceived)
+                    && column < RECEIVED.length()
+                    && Ascii.toLowerCase((char) c) == RECEIVED.charAt(column);
+            received += mayBeReceived && column == RECEIVED.length() - 1 ? 1 : 0;
+            column = c == '\n' ? 0 : Math.min(column + 1, RECEIVED.length());
+            previous = c;
+        }
     }
 
     /** For a message that carries this server's own {@code Received} header already. */

@@ -25,6 +25,7 @@ public final class Assessment {
     private final Address recipient;
     private final boolean local;
     private final Map<Step, Finding> findings = new EnumMap<>(Step.class);
+    private Finding verdict = NO_OBJECTION;
     private @Nullable Selection selection;
     private @Nullable Reservation reservation;
 
@@ -71,6 +72,9 @@ public final class Assessment {
 
     public void add(Finding finding) {
         findings.put(finding.step(), finding);
+        if (isTelling(finding)) {
+            verdict = weigh();
+        }
     }
 
     public Optional<Finding> finding(Step step) {
@@ -89,6 +93,14 @@ public final class Assessment {
 
     /** The first final finding; without one, the most telling of the rest. */
     public Finding verdict() {
+        return verdict;
+    }
+
+    private static boolean isTelling(Finding finding) {
+        return finding.outcome() != Outcome.PASS || !finding.lists().isEmpty() || finding.reason() == Reason.UNVERIFIED;
+    }
+
+    private Finding weigh() {
         Finding telling = NO_OBJECTION;
         for (Finding finding : findings.values()) {
             if (envelope.login() != null && finding.step().compareTo(Step.LOGIN) > 0) {
@@ -97,8 +109,8 @@ public final class Assessment {
             if (finding.outcome().isFinal()) {
                 return finding;
             }
-            boolean notable = finding.observed() || !finding.lists().isEmpty() || finding.reason() == Reason.UNVERIFIED;
-            if (notable && (telling.reason() == Reason.OK || (finding.observed() && !telling.observed()))) {
+
+            if (isTelling(finding) && (telling.reason() == Reason.OK || (finding.observed() && !telling.observed()))) {
                 telling = finding;
             }
         }

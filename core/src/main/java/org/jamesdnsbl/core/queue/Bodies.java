@@ -104,7 +104,7 @@ final class Bodies implements AutoCloseable {
         }
     }
 
-    private synchronized byte @Nullable [] recall(long id) {
+    synchronized byte @Nullable [] recall(long id) {
         return cached.get(id);
     }
 

@@ -55,6 +55,11 @@ public final class StoredBody implements MessageBytes {
     }
 
     @Override
+    public Optional<byte[]> inMemory() {
+        return Optional.ofNullable(bodies.recall(id));
+    }
+
+    @Override
     public InputStream open() {
         return new Chunks();
     }

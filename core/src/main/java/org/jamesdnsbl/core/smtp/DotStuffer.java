@@ -14,11 +14,13 @@ final class DotStuffer {
     void append(byte[] piece, int length, ByteArrayOutputStream wire) {
         int from = 0;
         for (int i = 0; i < length; i++) {
-            if (piece[i] == '.' && last == '\n') {
+            if (piece[i] == '.' && (i == 0 ? last : piece[i - 1]) == '\n') {
                 wire.write(piece, from, i - from);
                 wire.write('.');
                 from = i;
             }
+        }
+        for (int i = Math.max(0, length - 2); i < length; i++) {
             beforeLast = last;
             last = piece[i];
         }

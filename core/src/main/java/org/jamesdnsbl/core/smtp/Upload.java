@@ -6,6 +6,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
@@ -13,7 +14,7 @@ import org.jamesdnsbl.core.support.Failures;
 import org.jamesdnsbl.core.support.MessageBytes;
 import org.jspecify.annotations.Nullable;
 
-/** Sends one message. A piece is read, off the network thread, only when the one before it has left. */
+/** Sends one message. A piece is read only when the one before it has left, and never from disk on the network thread. */
 final class Upload {
     private static final int MAX_PIECE_BYTES = 128 * 1024;
     private static final int ROOM_FOR_DOTS = 64;
@@ -30,9 +31,10 @@ final class Upload {
     Upload(Channel channel, ReplyReader replies, Executor disk, byte[] prefix, MessageBytes body) {
         this.channel = channel;
         this.replies = replies;
-        this.disk = disk;
+        Optional<byte[]> inMemory = body.inMemory().filter(bytes -> bytes.length < MAX_PIECE_BYTES);
+        this.disk = inMemory.isPresent() ? Runnable::run : disk;
         this.prefix = prefix;
-        this.body = body;
+        this.body = inMemory.map(MessageBytes::of).orElse(body);
     }
 
     /** Call on the network thread. */

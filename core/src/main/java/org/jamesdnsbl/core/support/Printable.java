@@ -9,6 +9,14 @@ public final class Printable {
 
     /** Printable ASCII on one line: control characters become blanks, anything else {@code ?}. */
     public static String line(String text) {
+        int clean = 0;
+        while (clean < text.length() && text.charAt(clean) >= ' ' && text.charAt(clean) <= '~') {
+            clean++;
+        }
+        return clean == text.length() && clean <= MAX_LENGTH ? text.trim() : cleaned(text);
+    }
+
+    private static String cleaned(String text) {
         char[] chars = text.substring(0, Math.min(text.length(), MAX_LENGTH)).toCharArray();
         for (int i = 0; i < chars.length; i++) {
             if (chars[i] < ' ') {

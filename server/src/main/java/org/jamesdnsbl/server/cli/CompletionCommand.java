@@ -12,7 +12,7 @@ import picocli.CommandLine.Spec;
         footer = "%nTo use it now: source <(dnsbl completion)")
 final class CompletionCommand implements Runnable {
     @Mixin
-@SuppressWarnings("UnusedVariable") // Every command takes the folders, so that a wrapper may always pass them.
+    @SuppressWarnings("UnusedVariable") // Every command takes the folders, so that a wrapper may always pass them.
     private Places places;
 
     @Spec

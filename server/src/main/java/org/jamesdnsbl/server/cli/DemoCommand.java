@@ -15,7 +15,7 @@ import picocli.CommandLine.Spec;
                 "Take a short tour: the real server, a DNS list and two primaries on loopback. It needs no set-up and no network, and uses neither folder.")
 final class DemoCommand implements Callable<Integer> {
     @Mixin
-@SuppressWarnings("UnusedVariable") // Every command takes the folders, so that a wrapper may always pass them.
+    @SuppressWarnings("UnusedVariable") // Every command takes the folders, so that a wrapper may always pass them.
     private Places places;
 
     @Spec

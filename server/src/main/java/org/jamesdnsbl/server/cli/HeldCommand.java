@@ -7,8 +7,6 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.PrintWriter;
 import java.io.Reader;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import org.jamesdnsbl.core.queue.MailFilter;
 import org.jamesdnsbl.core.queue.QueueAdmin;
 import org.jamesdnsbl.core.support.Failures;
@@ -24,7 +22,6 @@ import picocli.CommandLine.Spec;
 /** {@code dnsbl held}. */
 @Command(name = "held", description = "Inspect, release or delete held mail, whether or not the server runs.")
 public final class HeldCommand {
-    private static final Path STDOUT = Path.of("/proc/self/fd/1");
 
     @Mixin
     private Places places;
@@ -45,7 +42,7 @@ public final class HeldCommand {
                 InputStream message = admin.heldBody(id)
                         .orElseThrow(() -> shelf().notFound(id))
                         .open()) {
-            if (writesToTerminal()) {
+            if (Terminals.isStdout()) {
                 printHarmless(new InputStreamReader(message, UTF_8));
             } else {
                 message.transferTo(System.out);
@@ -56,15 +53,6 @@ public final class HeldCommand {
         } catch (IOException e) {
             throw new UserException("cannot show " + Printable.line(id) + ": " + Failures.describe(e), e);
         }
-    }
-
-    @SuppressWarnings("SystemConsoleNull") // Only where there is no /proc to give a better answer.
-    private static boolean writesToTerminal() throws IOException {
-        if (!Files.isSymbolicLink(STDOUT)) {
-            return System.console() != null;
-        }
-        String device = Files.readSymbolicLink(STDOUT).toString();
-        return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
     }
 
     /** Held mail is often hostile, and a terminal obeys the control characters in it. */

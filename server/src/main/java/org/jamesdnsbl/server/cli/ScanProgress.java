@@ -1,9 +1,6 @@
 package org.jamesdnsbl.server.cli;
 
-import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +27,7 @@ final class ScanProgress implements AutoCloseable {
     }
 
     static ScanProgress onConsole(CommandLine command, int total) {
-        return new ScanProgress(command.getOut(), total > 1 && stderrIsTerminal() ? command.getErr() : null, total);
+        return new ScanProgress(command.getOut(), total > 1 && Terminals.isStderr() ? command.getErr() : null, total);
     }
 
     /** One more file is finished, with these lines to show for it. */
@@ -68,16 +65,6 @@ final class ScanProgress implements AutoCloseable {
             terminal.append(line).flush();
             shownLength = line.length();
             drawnAt = System.nanoTime();
-        }
-    }
-
-    /** {@link System#console} looks at stdin and stdout only, so it serves just where Linux's way is missing. */
-    private static boolean stderrIsTerminal() {
-        try {
-            String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
-            return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
-        } catch (IOException | UnsupportedOperationException notLinux) {
-            return System.console() != null;
         }
     }
 }

@@ -2,62 +2,44 @@ package org.jamesdnsbl.server.smtp;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.netty.buffer.ByteBuf;
-import io.netty.buffer.ByteBufUtil;
-import io.netty.buffer.Unpooled;
-import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelOutboundHandlerAdapter;
-import io.netty.channel.ChannelPromise;
-import org.jamesdnsbl.core.settings.Setting;
-import org.jamesdnsbl.core.settings.Settings;
+import java.util.Arrays;
+import java.util.Optional;
 
-/** Reads our own replies, and hangs up on a client whose commands lead nowhere. An accepted message clears its record. */
-final class Conduct extends ChannelOutboundHandlerAdapter {
+/** Judges a client by our replies to it, to be rid of one whose commands lead nowhere. A message clears its record. */
+final class Conduct {
     /** Replies to NOOP, RSET, EHLO and the like since the last one about a recipient. */
     static final int MAX_IDLE_COMMANDS = 200;
 
-    /** Refusals in all. It leaves room for a client that pipelines far more than {@code smtp.max_recipients}. */
+    /** It leaves room for a client that pipelines far more than {@code smtp.max_recipients}. */
     static final int MAX_REFUSALS = 10_000;
 
-    private static final ByteBuf RECIPIENT_ACCEPTED = ascii("250 2.1.5");
-    private static final ByteBuf MESSAGE_ACCEPTED = ascii(Reception.ACCEPTED);
+    private static final byte[] RECIPIENT_ACCEPTED = "250 2.1.5".getBytes(US_ASCII);
+    private static final byte[] MESSAGE_ACCEPTED = Reception.ACCEPTED.getBytes(US_ASCII);
 
-    private final SmtpInput input;
     private final int maxErrors;
-
     private int errors;
     private int refusals;
     private int idleCommands;
 
-    Conduct(SmtpInput input, Settings settings) {
-        this.input = input;
-        this.maxErrors = settings.get(Setting.SMTP_MAX_ERRORS);
+    Conduct(int maxErrors) {
+        this.maxErrors = maxErrors;
     }
 
-    private static ByteBuf ascii(String text) {
-        return Unpooled.wrappedBuffer(text.getBytes(US_ASCII));
-    }
-
-    @Override
-    public void write(ChannelHandlerContext context, Object message, ChannelPromise promise) {
-        if (message instanceof ByteBuf reply && reply.isReadable(3)) {
-            count(reply);
-        }
-        context.write(message, promise);
+    /** The reply with which to hang up, if it has come to that. */
+    Optional<String> afterReply(byte[] reply) {
+        count(reply);
         if (errors >= maxErrors) {
-            input.hangUp("421 4.7.0 too many errors");
+            return Optional.of("421 4.7.0 too many errors");
         } else if (refusals > MAX_REFUSALS) {
-            input.hangUp("421 4.7.0 too many refused recipients");
-        } else if (idleCommands > MAX_IDLE_COMMANDS) {
-            input.hangUp("421 4.7.0 too many commands without any mail");
+            return Optional.of("421 4.7.0 too many refused recipients");
         }
+        return idleCommands > MAX_IDLE_COMMANDS
+                ? Optional.of("421 4.7.0 too many commands without any mail")
+                : Optional.empty();
     }
 
-    private void count(ByteBuf reply) {
-        int start = reply.readerIndex();
-        int code = (reply.getByte(start) - '0') * 100
-                + (reply.getByte(start + 1) - '0') * 10
-                + (reply.getByte(start + 2) - '0');
+    private void count(byte[] reply) {
+        int code = (reply[0] - '0') * 100 + (reply[1] - '0') * 10 + (reply[2] - '0');
         if (code >= 500 && code < 550) {
             errors++;
         } else if (code >= 400) {
@@ -73,8 +55,7 @@ final class Conduct extends ChannelOutboundHandlerAdapter {
         }
     }
 
-    private static boolean startsWith(ByteBuf reply, ByteBuf start) {
-        return reply.isReadable(start.readableBytes())
-                && ByteBufUtil.equals(reply, reply.readerIndex(), start, 0, start.readableBytes());
+    private static boolean startsWith(byte[] reply, byte[] start) {
+        return Arrays.equals(reply, 0, Math.min(reply.length, start.length), start, 0, start.length);
     }
 }

@@ -7,6 +7,8 @@ import org.apache.james.protocols.api.ProtocolSession;
 import org.apache.james.protocols.api.ProxyInformation;
 import org.apache.james.protocols.netty.BasicChannelInboundHandler;
 import org.apache.james.protocols.netty.Encryption;
+import org.apache.james.protocols.netty.HandlerConstants;
+import org.apache.james.protocols.netty.NettyProtocolTransport;
 import org.apache.james.protocols.netty.ProtocolMDCContextFactory;
 import org.apache.james.protocols.smtp.SMTPSession;
 import org.apache.james.util.MDCBuilder;
@@ -43,7 +45,15 @@ final class JamesSession extends BasicChannelInboundHandler {
 
     @Override
     protected ProtocolSession createSession(ChannelHandlerContext context) {
-        ProtocolSession session = super.createSession(context);
+        ProtocolSession session = protocol.newSession(new NettyProtocolTransport(context.channel(), secure, false) {
+            @Override
+            protected void writeToClient(byte[] reply, ProtocolSession same, boolean startTls) {
+                input.send(reply);
+                if (startTls) {
+                    context.pipeline().addFirst(HandlerConstants.SSL_HANDLER, secure.sslHandler());
+                }
+            }
+        });
         if (!client.equals(session.getRemoteAddress())) {
             session.setProxyInformation(new ProxyInformation(client, session.getLocalAddress()));
         }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
@@ -38,6 +39,7 @@ final class SmtpInput extends ChannelInboundHandlerAdapter implements Pause {
     private final Channel channel;
     private final Deadline deadline;
     private final MemoryBudget budget;
+    private final Conduct conduct;
     private ByteBuf pending = Unpooled.EMPTY_BUFFER;
     private int budgeted;
 
@@ -52,7 +54,8 @@ final class SmtpInput extends ChannelInboundHandlerAdapter implements Pause {
     private boolean shuttingDown;
     private boolean closing;
 
-    SmtpInput(Channel channel, Duration idleTimeout, MemoryBudget budget) {
+    SmtpInput(Channel channel, Duration idleTimeout, MemoryBudget budget, Conduct conduct) {
+        this.conduct = conduct;
         this.channel = channel;
         this.budget = budget;
         this.deadline = new Deadline(channel.eventLoop(), idleTimeout, this::deadlineMissed);
@@ -135,9 +138,10 @@ final class SmtpInput extends ChannelInboundHandlerAdapter implements Pause {
 
     /** James repeats parts of a command in its replies. */
     private static boolean hasControlCharacter(ByteBuf line) {
-        int end = line.writerIndex() - 1;
+        byte[] bytes = ByteBufUtil.getBytes(line);
+        int end = bytes.length - 1;
         for (int i = 0; i < end; i++) {
-            byte c = line.getByte(i);
+            byte c = bytes[i];
             if (c >= 0 && c < ' ' && c != '\t' && (c != '\r' || i != end - 1)) {
                 return true;
             }
@@ -215,7 +219,15 @@ final class SmtpInput extends ChannelInboundHandlerAdapter implements Pause {
     }
 
     private void reply(String reply) {
-        channel.writeAndFlush(Unpooled.copiedBuffer(reply + "\r\n", US_ASCII));
+        send((reply + "\r\n").getBytes(US_ASCII));
+    }
+
+    /** Every reply goes out here, so that the client's conduct can be judged by them. */
+    void send(byte[] reply) {
+        if (reply.length > 0 && !closing) {
+            channel.writeAndFlush(channel.alloc().ioBuffer(reply.length).writeBytes(reply), channel.voidPromise());
+            conduct.afterReply(reply).ifPresent(this::hangUp);
+        }
     }
 
     /** Sends a last reply and ignores all further input. */

@@ -6,6 +6,9 @@ import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollEventLoopGroup;
+import io.netty.channel.epoll.EpollServerSocketChannel;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
 import io.netty.channel.nio.NioEventLoopGroup;
@@ -33,6 +36,7 @@ import org.slf4j.LoggerFactory;
 /** Listens, and puts each admitted connection's handlers together. */
 public final class SmtpServer implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(SmtpServer.class);
+    private static final int THREADS = Math.min(8, Runtime.getRuntime().availableProcessors());
     private static final int BACKLOG = 16_384;
     private static final Duration SHUTDOWN_GRACE = Duration.ofSeconds(10);
 
@@ -41,8 +45,9 @@ public final class SmtpServer implements AutoCloseable {
     private final SMTPProtocol protocol;
     private final Admission admission;
     private final MemoryBudget pipelinedBytes = new MemoryBudget(SmtpInput.MAX_PIPELINED_BYTES_IN_ALL);
-    private final EventLoopGroup threads =
-            new NioEventLoopGroup(Runtime.getRuntime().availableProcessors(), Threads.named("smtp"));
+    private final EventLoopGroup threads = Epoll.isAvailable()
+            ? new EpollEventLoopGroup(THREADS, Threads.named("smtp"))
+            : new NioEventLoopGroup(THREADS, Threads.named("smtp"));
     private final List<Channel> listeners = new ArrayList<>();
     private final ChannelGroup connections = new DefaultChannelGroup(ImmediateEventExecutor.INSTANCE);
 
@@ -57,7 +62,7 @@ public final class SmtpServer implements AutoCloseable {
     public void listen() {
         ServerBootstrap bootstrap = new ServerBootstrap()
                 .group(threads)
-                .channel(NioServerSocketChannel.class)
+                .channel(Epoll.isAvailable() ? EpollServerSocketChannel.class : NioServerSocketChannel.class)
                 .option(ChannelOption.SO_BACKLOG, BACKLOG)
                 .option(ChannelOption.SO_REUSEADDR, true)
                 .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
@@ -85,10 +90,10 @@ public final class SmtpServer implements AutoCloseable {
     }
 
     private void serve(Channel channel, InetSocketAddress client) {
-        SmtpInput input = new SmtpInput(channel, settings.get(Setting.SMTP_IDLE_TIMEOUT), pipelinedBytes);
+        Conduct conduct = new Conduct(settings.get(Setting.SMTP_MAX_ERRORS));
+        SmtpInput input = new SmtpInput(channel, settings.get(Setting.SMTP_IDLE_TIMEOUT), pipelinedBytes, conduct);
         channel.pipeline()
                 .addLast(HandlerConstants.FRAMER, input)
-                .addLast("conduct", new Conduct(input, settings))
                 .addLast(HandlerConstants.CORE_HANDLER, new JamesSession(protocol, certificate, input, client));
     }
 

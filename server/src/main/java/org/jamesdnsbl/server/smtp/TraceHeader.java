@@ -1,5 +1,7 @@
 package org.jamesdnsbl.server.smtp;
 
+import com.google.common.base.Ascii;
+import com.google.common.base.CharMatcher;
 import com.google.common.net.InetAddresses;
 import java.net.Inet6Address;
 import java.net.InetAddress;
@@ -8,7 +10,6 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Pattern;
 import org.apache.james.protocols.api.ProtocolSession;
 import org.apache.james.protocols.smtp.SMTPSession;
 import org.jamesdnsbl.core.decision.Assessment;
@@ -21,9 +22,16 @@ final class TraceHeader {
             DateTimeFormatter.ofPattern("EEE, d MMM yyyy HH:mm:ss Z", Locale.US).withZone(ZoneOffset.UTC);
 
     /** Anything else in a HELO name could pose as a clause of ours. */
-    private static final Pattern NOT_IN_A_NAME = Pattern.compile("[^A-Za-z0-9_.:\\[\\]-]");
+    private static final CharMatcher NOT_IN_A_NAME = CharMatcher.inRange('a', 'z')
+            .or(CharMatcher.inRange('A', 'Z'))
+            .or(CharMatcher.anyOf("0123456789_.:[]-"))
+            .negate();
 
     private static final int MAX_NAME_LENGTH = 255;
+
+    private record Second(long epochSecond, String text) {}
+
+    private static volatile Second lastFormatted = new Second(-1, "");
 
     private TraceHeader() {}
 
@@ -37,14 +45,21 @@ final class TraceHeader {
                 ? "for <" + Printable.line(recipients.get(0).recipient().text()) + ">"
                 : "";
         return "Received: from "
-                + NOT_IN_A_NAME
-                        .matcher(helo.substring(0, Math.min(helo.length(), MAX_NAME_LENGTH)))
-                        .replaceAll("_")
+                + NOT_IN_A_NAME.replaceFrom(Ascii.truncate(helo, MAX_NAME_LENGTH, ""), '_')
                 + " ([" + (client instanceof Inet6Address ? "IPv6:" : "") + InetAddresses.toAddrString(client)
                 + "])\r\n"
                 + "\tby " + session.getConfiguration().getHelloName() + " (james-dnsbl) with " + protocol(session)
                 + " id " + transaction.envelope().id() + (forWhom.isEmpty() ? ";\r\n\t" : "\r\n\t" + forWhom + "; ")
-                + DATE.format(now) + "\r\n";
+                + date(now) + "\r\n";
+    }
+
+    private static String date(Instant now) {
+        Second second = lastFormatted;
+        if (second.epochSecond() != now.getEpochSecond()) {
+            second = new Second(now.getEpochSecond(), DATE.format(now));
+            lastFormatted = second;
+        }
+        return second.text();
     }
 
     /** RFC 3848. */
