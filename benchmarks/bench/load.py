@@ -5,8 +5,6 @@ import socket
 import time
 from collections import Counter
 
-PORT = 2525
-
 
 def smtp_reply_ended(data):
     return data.endswith(b"\n") and data[data.rfind(b"\n", 0, -1) + 4:][:1] == b" "
@@ -32,18 +30,19 @@ def smtp(message=None):
 
 def rspamd(message):
     """Returns Rspamd's verdict as the SMTP code that it stands for."""
-    reply = yield b"POST /checkv2 HTTP/1.0\r\nContent-Length: %d\r\n\r\n" % len(message) + message
+    # Without a client from outside, it takes one from the Received headers, and asks no list about local mail.
+    reply = yield b"POST /checkv2 HTTP/1.0\r\nIP: 198.51.100.7\r\nContent-Length: %d\r\n\r\n" % len(message) + message
     return "error" if b'"action"' not in reply else "550" if b'"action":"reject"' in reply else "250"
 
 
 class _Client:
-    def __init__(self, source, dialogue):
+    def __init__(self, port, source, dialogue):
         self.dialogue, self.unsent, self.received = dialogue, next(dialogue), b""
         self.socket = socket.socket(type=socket.SOCK_STREAM | socket.SOCK_NONBLOCK)
         # IP_BIND_ADDRESS_NO_PORT: without it, the search for a free port would be what is measured.
         self.socket.setsockopt(socket.SOL_IP, 24, 1)
         self.socket.bind((source, 0))
-        self.socket.connect_ex(("127.0.0.1", PORT))
+        self.socket.connect_ex(("127.0.0.1", port))
         self.waits_for = select.EPOLLOUT if self.unsent else select.EPOLLIN
 
     def step(self, reply_ended):
@@ -58,14 +57,14 @@ class _Client:
             self.unsent = self.unsent[self.socket.send(self.unsent):]
 
 
-def play(jobs, at_once, reply_ended=smtp_reply_ended, per_second=None, give_up_after=300, now_and_then=None):
+def play(port, jobs, at_once, reply_ended=smtp_reply_ended, per_second=None, give_up_after=300, now_and_then=None):
     """Plays (source address, dialogue) jobs. Returns the seconds that it took, and how often each result came."""
     jobs, clients, results, started = iter(jobs), {}, Counter(), 0
     job, start, last_look = next(jobs, None), time.monotonic(), 0
     with select.epoll() as poll:
         while (job or clients) and (elapsed := time.monotonic() - start) < give_up_after:
             while job and len(clients) < at_once and (not per_second or started <= elapsed * per_second):
-                client, job, started = _Client(*job), next(jobs, None), started + 1
+                client, job, started = _Client(port, *job), next(jobs, None), started + 1
                 clients[client.socket.fileno()] = client
                 poll.register(client.socket, client.waits_for)
             for descriptor, _ in poll.poll(0.02):

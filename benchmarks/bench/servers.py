@@ -9,15 +9,14 @@ import subprocess
 import sys
 import tempfile
 import time
+import urllib.request
 from contextlib import contextmanager
 from pathlib import Path
-
-from load import PORT
 
 HERE = Path(__file__).resolve().parent
 PEERS = HERE.parent / "peers"
 DNSBL = HERE.parent.parent / "dnsbl"
-PRIMARY_PORT = 2526
+OUR_PORT, PRIMARY_PORT, PEER_PORT, IDLE_PEER_PORT = 2525, 2526, 2535, 2545
 
 
 @contextmanager
@@ -65,8 +64,7 @@ def dnsbl(policy="dnsbl-lists.conf", settings=""):
     with scratch() as folder, open(folder / "log", "wb") as log:
         _fill(policy, folder, "dnsbl.conf")
         (folder / "server.properties").write_text("hostname = mx2.example.net\n" + settings)
-        with _running([DNSBL, "serve", "--conf-dir", folder, "--data-dir", folder / "data"], PORT, log=log) as process:
-            process.folder = folder
+        with _running([DNSBL, "serve", "--conf-dir", folder, "--data-dir", folder / "data"], OUR_PORT, log=log) as process:
             yield process
 
 
@@ -78,7 +76,7 @@ def postfix():
         (folder / "queue").mkdir()
         (folder / "data").mkdir()
         shutil.chown(folder / "data", "postfix")
-        with _running(["postfix", "-c", folder, "start-fg"], PORT) as process:
+        with _running(["postfix", "-c", folder, "start-fg"], PEER_PORT) as process:
             try:
                 yield process
             finally:
@@ -91,7 +89,9 @@ def rspamd():
     with scratch() as folder:
         _fill("rspamd.conf", folder, "rspamd.conf")
         shutil.chown(folder, "_rspamd")
-        with _running(["rspamd", "-f", "-u", "_rspamd", "-g", "_rspamd", "-c", folder / "rspamd.conf"], PORT, greets=False) as process:
+        with _running(["rspamd", "-f", "-u", "_rspamd", "-g", "_rspamd", "-c", folder / "rspamd.conf"], PEER_PORT, greets=False) as process:
+            # It listens long before it has compiled its patterns.
+            urllib.request.build_opener(urllib.request.ProxyHandler({})).open(f"http://127.0.0.1:{PEER_PORT}/ping", timeout=120)
             yield process
 
 

@@ -4,24 +4,29 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from statistics import median
 
 import corpus
 import load
 import servers
+from servers import IDLE_PEER_PORT, OUR_PORT, PEER_PORT
 
 WARM_UP_SECONDS = 15
 ROUNDS = 5
 
 
-def _rate(name, one_round):
-    """The median of the rounds after the warm-up. Every figure goes to stderr, so that the spread can be seen."""
-    start, warm_up = time.monotonic(), []
-    while time.monotonic() - start < WARM_UP_SECONDS:
-        warm_up.append(round(one_round()))
-    rates = [round(one_round()) for _ in range(ROUNDS)]
-    print(f"{name}: warm-up {warm_up}, then {rates}", file=sys.stderr)
-    return median(rates)
+def _rates(work, contenders):
+    """Warms each up, then lets them take turns, so that a slow minute of the machine hits them all. Returns medians."""
+    for name, one_round in contenders.items():
+        start, warm_up = time.monotonic(), []
+        while time.monotonic() - start < WARM_UP_SECONDS:
+            warm_up.append(round(one_round()))
+        print(f"{work}, {name}, warming up: {warm_up}", file=sys.stderr)
+    rounds = [[round(one_round()) for one_round in contenders.values()] for _ in range(ROUNDS)]
+    for name, rates in zip(contenders, zip(*rounds)):
+        print(f"{work}, {name}: {list(rates)}", file=sys.stderr)
+    return [median(rates) for rates in zip(*rounds)]
 
 
 def _require(results, count, *codes):
@@ -38,47 +43,47 @@ def _row(work, ours, peer_name, peer):
 
 
 def refuse(_):
-    def measure(name, server, code, count=6000):
-        def one_round():
-            seconds, results = load.play(((_client(9, n % 200), load.smtp()) for n in range(count)), 50)
-            _require(results, count, code)
-            return count / seconds
+    def one_round(port, code, count=6000):
+        seconds, results = load.play(port, ((_client(9, n % 200), load.smtp()) for n in range(count)), 50)
+        _require(results, count, code)
+        return count / seconds
 
-        with server:
-            return _rate(f"refuse, {name}", one_round)
+    with servers.rbldnsd(), servers.dnsbl(), servers.postfix(), servers.sink(IDLE_PEER_PORT):
+        ours, postfix, sink = _rates("refuse", {"dnsbl": partial(one_round, OUR_PORT, "550"),
+                                                "Postfix": partial(one_round, PEER_PORT, "554"),
+                                                "smtp-sink": partial(one_round, IDLE_PEER_PORT, "250")})
+    yield _row("Refuse listed clients", ours, "Postfix", postfix)
+    yield _row("The same, against a server that checks nothing", ours, "smtp-sink", sink)
 
-    with servers.rbldnsd():
-        ours = measure("dnsbl", servers.dnsbl(), "550")
-        yield _row("Refuse listed clients", ours, "Postfix", measure("Postfix", servers.postfix(), "554"))
-        yield _row("The same, against a server that checks nothing", ours, "smtp-sink", measure("smtp-sink", servers.sink(load.PORT), "250"))
+
+def _await_sunk(counter, goal):
+    deadline = time.monotonic() + 300
+    while servers.messages_sunk(counter) < goal:
+        if time.monotonic() > deadline:
+            sys.exit("not all messages were relayed")
+        time.sleep(0.005)
 
 
 def relay(_):
-    def measure(name, server, count=3000):
-        def one_round():
-            start, goal = time.monotonic(), servers.messages_sunk(counter) + count
-            subprocess.run(["smtp-source", "-s", "20", "-l", "10240", "-m", str(count), "-f", "ann@example.org",
-                            "-t", "bob@one.example", f"127.0.0.1:{load.PORT}"], check=True)
-            while servers.messages_sunk(counter) < goal:
-                if time.monotonic() - start > 300:
-                    sys.exit(f"{name} did not relay all messages")
-                time.sleep(0.005)
-            return count / (time.monotonic() - start)
+    def one_round(port, count=3000):
+        start, goal = time.monotonic(), servers.messages_sunk(counter) + count
+        subprocess.run(["smtp-source", "-s", "20", "-l", "10240", "-m", str(count), "-f", "ann@example.org",
+                        "-t", "bob@one.example", f"127.0.0.1:{port}"], check=True)
+        _await_sunk(counter, goal)
+        return count / (time.monotonic() - start)
 
-        with server:
-            return _rate(f"relay, {name}", one_round)
-
-    with servers.rbldnsd(), tempfile.TemporaryFile() as counter, servers.sink(counter=counter):
-        yield _row("Relay 10 KB messages", measure("dnsbl", servers.dnsbl()), "Postfix", measure("Postfix", servers.postfix()))
+    with servers.rbldnsd(), tempfile.TemporaryFile() as counter, servers.sink(counter=counter), servers.dnsbl(), servers.postfix():
+        ours, postfix = _rates("relay", {"dnsbl": partial(one_round, OUR_PORT), "Postfix": partial(one_round, PEER_PORT)})
+    yield _row("Relay 10 KB messages", ours, "Postfix", postfix)
 
 
 def crowd(_):
-    def play(network, count):
-        return load.play(((_client(network, n), load.smtp()) for n in range(count)), count, give_up_after=30)
+    def play(network, count, port=OUR_PORT):
+        return load.play(port, ((_client(network, n), load.smtp()) for n in range(count)), count, give_up_after=30)
 
     with servers.slow_dns(2):
         with servers.postfix():
-            peer = f"Postfix answered {play(10, 5000)[1]['250']:,} in 30 s"
+            peer = f"Postfix answered {play(10, 5000, PEER_PORT)[1]['250']:,} in 30 s"
         with servers.dnsbl() as server:
             play(10, 5000)
             for first, count in ((20, 5000), (30, 10000)):
@@ -94,10 +99,10 @@ def steady(_):
     message = corpus.dot_stuffed(next(corpus.generate()))
     with servers.slow_dns(20), servers.sink(), servers.dnsbl(settings="dns.timeout = 30s") as server:
         # The thread pools have fixed sizes, but start on first use. These two clients are answered at once.
-        load.play(((f"127.0.0.{n % 2 + 3}", load.smtp(message)) for n in range(2000)), 50)
+        load.play(OUR_PORT, ((f"127.0.0.{n % 2 + 3}", load.smtp(message)) for n in range(2000)), 50)
         for network, per_second in ((40, 20), (41, 200)):
             count, threads = per_second * 25, [servers.status(server, "Threads")]
-            _, results = load.play(((_client(network, n), load.smtp(message)) for n in range(count)), count, per_second=per_second,
+            _, results = load.play(OUR_PORT, ((_client(network, n), load.smtp(message)) for n in range(count)), count, per_second=per_second,
                                    now_and_then=lambda: threads.append(servers.status(server, "Threads")))
             _require(results, count, "250")
             yield f"{per_second} messages/s, DNS takes 20 s", f"{threads[0]} threads before, at most {max(threads)} during", "", ""
@@ -105,26 +110,25 @@ def steady(_):
 
 def content(options):
     messages = list(corpus.read(options.corpus) if options.corpus else corpus.generate())
+    stuffed, refused = list(map(corpus.dot_stuffed, messages)), {}
 
-    def measure(name, server, dialogue, prepared, reply_ended):
-        def one_round():
-            seconds, results = load.play((("127.8.0.1", dialogue(message)) for message in prepared), 20, reply_ended)
-            _require(results, len(messages), "250", "550")
-            refused.add(results["550"])
-            return len(messages) / seconds
+    def one_round(port, dialogue, prepared, reply_ended):
+        start, sunk = time.monotonic(), servers.messages_sunk(counter)
+        _, results = load.play(port, (("127.8.0.1", dialogue(message)) for message in prepared), 20, reply_ended)
+        _require(results, len(messages), "250", "550")
+        if port == OUR_PORT:
+            _await_sunk(counter, sunk + results["250"])
+        refused[port] = results["550"]
+        return len(messages) / (time.monotonic() - start)
 
-        refused = set()
-        with server:
-            rate = _rate(f"content, {name}", one_round)
-        print(f"content, {name}: refused {sorted(refused)} of {len(messages)}", file=sys.stderr)
-        if refused == {0} and not options.corpus:
-            sys.exit(f"{name} refused nothing, so it did not ask the list")
-        return rate
-
-    with servers.rbldnsd([corpus.LISTED_DOMAIN, *options.listed]), servers.sink():
-        ours = measure("dnsbl", servers.dnsbl("dnsbl-content.conf"), load.smtp, list(map(corpus.dot_stuffed, messages)), load.smtp_reply_ended)
-        peer = measure("Rspamd", servers.rspamd(), load.rspamd, messages, load.http_reply_ended)
-        yield _row(f"Content of {len(messages):,} {'saved' if options.corpus else 'generated'} messages", ours, "Rspamd", peer)
+    with servers.rbldnsd([corpus.LISTED_DOMAIN, *options.listed]), tempfile.TemporaryFile() as counter, servers.sink(counter=counter), \
+            servers.dnsbl("dnsbl-content.conf"), servers.rspamd():
+        ours, rspamd = _rates("content", {"dnsbl": partial(one_round, OUR_PORT, load.smtp, stuffed, load.smtp_reply_ended),
+                                          "Rspamd": partial(one_round, PEER_PORT, load.rspamd, messages, load.http_reply_ended)})
+    print(f"content: dnsbl refused {refused[OUR_PORT]} and Rspamd {refused[PEER_PORT]} of {len(messages)}", file=sys.stderr)
+    if (options.listed or not options.corpus) and not all(refused.values()):
+        sys.exit("both should have refused the messages with a listed link")
+    yield _row(f"Content of {len(messages):,} {'saved' if options.corpus else 'generated'} messages", ours, "Rspamd", rspamd)
 
 
 def start(_):
