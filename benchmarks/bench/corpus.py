@@ -32,5 +32,10 @@ def generate(count=2000):
         yield (head + (plain, html, both)[number % 3] + "\n").replace("\n", "\r\n").encode()
 
 
+def with_listed_link(message):
+    """The link comes last, so the whole message must be read to find it."""
+    return message + f"\r\nhttp://{LISTED_DOMAIN}/\r\n".encode()
+
+
 def dot_stuffed(message):
     return (b"\r\n" + message).replace(b"\r\n.", b"\r\n..")[2:] + b".\r\n"

@@ -12,7 +12,7 @@ import load
 import servers
 from servers import IDLE_PEER_PORT, OUR_PORT, PEER_PORT
 
-WARM_UP_SECONDS = 15
+WARM_UP_SECONDS = 30
 ROUNDS = 5
 
 
@@ -110,25 +110,32 @@ def steady(_):
 
 def content(options):
     messages = list(corpus.read(options.corpus) if options.corpus else corpus.generate())
-    stuffed, refused = list(map(corpus.dot_stuffed, messages)), {}
 
-    def one_round(port, dialogue, prepared, reply_ended):
-        start, sunk = time.monotonic(), servers.messages_sunk(counter)
-        _, results = load.play(port, (("127.8.0.1", dialogue(message)) for message in prepared), 20, reply_ended)
-        _require(results, len(messages), "250", "550")
-        if port == OUR_PORT:
-            _await_sunk(counter, sunk + results["250"])
-        refused[port] = results["550"]
-        return len(messages) / (time.monotonic() - start)
+    def compare(work, texts, must_refuse):
+        def one_round(port, dialogue, prepared, reply_ended):
+            start, sunk = time.monotonic(), servers.messages_sunk(counter)
+            _, results = load.play(port, (("127.8.0.1", dialogue(message)) for message in prepared), 20, reply_ended)
+            _require(results, len(texts), "250", "550")
+            if port == OUR_PORT:
+                _await_sunk(counter, sunk + results["250"])
+            refused[port] = results["550"]
+            return len(texts) / (time.monotonic() - start)
+
+        refused, stuffed = {}, list(map(corpus.dot_stuffed, texts))
+        ours, rspamd = _rates("content", {"dnsbl": partial(one_round, OUR_PORT, load.smtp, stuffed, load.smtp_reply_ended),
+                                          "Rspamd": partial(one_round, PEER_PORT, load.rspamd, texts, load.http_reply_ended)})
+        print(f"content: dnsbl refused {refused[OUR_PORT]} and Rspamd {refused[PEER_PORT]} of {len(texts)}", file=sys.stderr)
+        if must_refuse and not all(refused.values()):
+            sys.exit("both should have refused the messages with a listed link")
+        return _row(work, ours, "Rspamd", rspamd)
 
     with servers.rbldnsd([corpus.LISTED_DOMAIN, *options.listed]), tempfile.TemporaryFile() as counter, servers.sink(counter=counter), \
             servers.dnsbl("dnsbl-content.conf"), servers.rspamd():
-        ours, rspamd = _rates("content", {"dnsbl": partial(one_round, OUR_PORT, load.smtp, stuffed, load.smtp_reply_ended),
-                                          "Rspamd": partial(one_round, PEER_PORT, load.rspamd, messages, load.http_reply_ended)})
-    print(f"content: dnsbl refused {refused[OUR_PORT]} and Rspamd {refused[PEER_PORT]} of {len(messages)}", file=sys.stderr)
-    if (options.listed or not options.corpus) and not all(refused.values()):
-        sys.exit("both should have refused the messages with a listed link")
-    yield _row(f"Content of {len(messages):,} {'saved' if options.corpus else 'generated'} messages", ours, "Rspamd", rspamd)
+        kind = "saved" if options.corpus else "generated"
+        yield compare(f"Content of {len(messages):,} {kind} messages; dnsbl also stores and relays them", messages,
+                      options.listed or not options.corpus)
+        # Rspamd only gives a verdict. So does dnsbl for a message that it refuses.
+        yield compare("The same with a listed link added, so that both only judge", list(map(corpus.with_listed_link, messages)), True)
 
 
 def start(_):

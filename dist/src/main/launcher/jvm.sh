@@ -36,8 +36,11 @@ run_dnsbl() {
     *-XX:+Use*GC*) ;;
     *) options+=(-XX:+UseSerialGC) ;;
   esac
-  # The optimising compiler pays off only in a server that has a core to spare for it: see docs/performance.md.
-  if [ "${1:-}" != serve ] || [ "$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)" -le 2 ]; then
+  if [ "${1:-}" = serve ]; then
+    # With less inlining, the optimising compiler is done sooner and its code is as fast: see docs/performance.md.
+    options+=(-XX:Tier3DelayOn=1 -XX:Tier3DelayOff=0 -XX:MaxInlineLevel=4 -XX:FreqInlineSize=60 -XX:InlineSmallCode=500)
+  else
+    # The other commands end before that compiler pays off.
     options+=(-XX:TieredStopAtLevel=1)
   fi
   if archive_is_current; then options+=(-XX:SharedArchiveFile="$archive"); fi

@@ -30,7 +30,13 @@ import org.openjdk.jmh.annotations.Warmup;
 @Measurement(iterations = 3)
 @Fork(
         value = 1,
-        jvmArgsAppend = {"-Xmx256m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"})
+        jvmArgsAppend = {
+            "-Xmx256m",
+            "-XX:+UseSerialGC",
+            "-XX:MaxInlineLevel=4",
+            "-XX:FreqInlineSize=60",
+            "-XX:InlineSmallCode=500"
+        })
 @State(Scope.Benchmark)
 @SuppressWarnings("NullAway.Init") // JMH fills the fields.
 public class LoadBenchmark {
