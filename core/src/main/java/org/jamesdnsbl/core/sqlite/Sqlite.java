@@ -135,6 +135,7 @@ public final class Sqlite {
     }
 
     private static Connection connect(Path file, String options, SQLiteConfig config, Preparation preparation) {
+        NativeLibrary.load();
         config.setBusyTimeout(BUSY_TIMEOUT_MILLIS);
         try {
             Connection db = config.createConnection("jdbc:sqlite:" + file.toUri() + "?" + options);
