@@ -7,7 +7,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.jamesdnsbl.harness.MailClient;
 import org.jamesdnsbl.harness.MailLab;
+import org.jamesdnsbl.harness.Messages;
 import org.jamesdnsbl.harness.Postfix;
 import org.jamesdnsbl.harness.Rbldnsd;
 import org.jamesdnsbl.harness.Run;
@@ -76,6 +78,17 @@ class BackupMxIT {
         assertThat(Swaks.run(LAB.port(), "127.0.0.1", "--from", "bob@lax.example", "--to", "postmaster@else.example")
                         .out())
                 .contains("550 5.7.1 relaying denied");
+    }
+
+    @Test
+    void anAddressThatOnlyJamesWouldRefuseReachesThePrimary() {
+        try (MailClient client = LAB.client("127.3.0.2")) {
+            client.from("ann..lee.@example.org.");
+            assertThat(client.rcpt("@lax.example:eve@else.example")).isEqualTo("550 5.7.1 relaying denied");
+            assertThat(client.rcpt("@else.example:routed@lax.example.")).startsWith("250");
+            assertThat(client.data(Messages.text("odd"))).startsWith("250");
+        }
+        assertThat(POSTFIX.await("routed@lax.example").sender()).contains("ann..lee.");
     }
 
     @Test

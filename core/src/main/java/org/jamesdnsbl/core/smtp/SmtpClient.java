@@ -12,6 +12,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -110,12 +111,17 @@ public final class SmtpClient implements AutoCloseable {
                 if (connected.isSuccess()) {
                     greet(connecting.channel(), attempt, tryTls, ready);
                 } else {
-                    ready.completeExceptionally(
-                            new SmtpException("cannot connect: " + Failures.describe(connected.cause())));
+                    ready.completeExceptionally(new SmtpException(
+                            "cannot connect: " + Failures.describe(withoutAddress(connected.cause()))));
                 }
             });
         });
         return ready;
+    }
+
+    /** Netty wraps the failure to add the address, which every message about a host has already. */
+    private static Throwable withoutAddress(Throwable failure) {
+        return Objects.requireNonNullElse(failure.getCause(), failure);
     }
 
     private void greet(Channel channel, Attempt attempt, boolean tryTls, CompletableFuture<SmtpConnection> ready) {

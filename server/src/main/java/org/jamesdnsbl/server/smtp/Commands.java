@@ -15,7 +15,6 @@ import org.apache.james.protocols.smtp.SMTPSession;
 import org.apache.james.protocols.smtp.core.ExpnCmdHandler;
 import org.apache.james.protocols.smtp.core.HeloCmdHandler;
 import org.apache.james.protocols.smtp.core.HelpCmdHandler;
-import org.apache.james.protocols.smtp.core.MailCmdHandler;
 import org.apache.james.protocols.smtp.core.NoopCmdHandler;
 import org.apache.james.protocols.smtp.core.QuitCmdHandler;
 import org.apache.james.protocols.smtp.core.RsetCmdHandler;
@@ -50,7 +49,7 @@ final class Commands implements ProtocolHandlerChain {
                 new Transactions(engine, session -> ids.next()),
                 new EhloCmdHandler(metrics),
                 new HeloCmdHandler(metrics),
-                new MailCmdHandler(metrics),
+                new SenderHandler(metrics),
                 new SizeLimit(engine.store()),
                 new RecipientHandler(engine.settings(), metrics),
                 new DataHandler(engine, spool),

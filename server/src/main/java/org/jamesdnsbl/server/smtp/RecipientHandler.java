@@ -47,7 +47,9 @@ final class RecipientHandler extends PolicyRcptHandler {
         session.setAttachment(FOR_POSTMASTER, forPostmaster, State.Transaction);
         return super.onCommand(
                 session,
-                forPostmaster ? new BaseRequest(request.getCommand(), "TO:<" + operator.text() + ">") : request);
+                forPostmaster
+                        ? new BaseRequest(request.getCommand(), "TO:<" + operator.text() + ">")
+                        : Paths.respelled(request));
     }
 
     @Override

@@ -1,0 +1,34 @@
+package org.jamesdnsbl.server.smtp;
+
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.james.protocols.api.BaseRequest;
+import org.apache.james.protocols.api.Request;
+
+/**
+ * Respells the addresses of MAIL and RCPT that James's parser refuses and a primary would take, since our 5xx would
+ * bounce the mail. Each still names the same mailbox.
+ */
+final class Paths {
+    private static final Pattern PATH =
+            Pattern.compile("([^<]*+<)(?:@[^:\"<>]++:)?+([^\"@<>\\\\ ]++|\"[^\"]*+\")@([^@<> ]*?[^@<>. ])\\.?(>.*)");
+
+    private Paths() {}
+
+    static Request respelled(Request request) {
+        String argument = request.getArgument();
+        return argument == null ? request : new BaseRequest(request.getCommand(), respelled(argument));
+    }
+
+    /** Drops a source route (RFC 5321, 4.1.1.3) and a domain's final dot, and quotes a local part with stray dots. */
+    static String respelled(String argument) {
+        Matcher path = PATH.matcher(argument);
+        if (!path.matches()) {
+            return argument;
+        }
+        String local = path.group(2);
+        boolean strayDots =
+                !local.startsWith("\"") && (local.startsWith(".") || local.endsWith(".") || local.contains(".."));
+        return path.group(1) + (strayDots ? '"' + local + '"' : local) + "@" + path.group(3) + path.group(4);
+    }
+}
