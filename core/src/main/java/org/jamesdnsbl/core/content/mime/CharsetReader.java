@@ -64,14 +64,7 @@ final class CharsetReader implements ByteSink {
     }
 
     private void passOn() {
-        char[] chars = out.array();
-        int length = out.position();
-        int i = 0;
-        while (i < length) {
-            int codePoint = chars[i] < Character.MIN_SURROGATE ? chars[i] : Character.codePointAt(chars, i, length);
-            next.accept(codePoint);
-            i += Character.charCount(codePoint);
-        }
+        next.accept(out.array(), out.position());
         out.clear();
     }
 }

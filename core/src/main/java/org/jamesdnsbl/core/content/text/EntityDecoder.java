@@ -41,6 +41,11 @@ final class EntityDecoder implements TextSink {
     }
 
     @Override
+    public boolean isAtRest() {
+        return state == State.TEXT && next.isAtRest();
+    }
+
+    @Override
     public void end() {
         if (state != State.TEXT) {
             finishReference(' ');

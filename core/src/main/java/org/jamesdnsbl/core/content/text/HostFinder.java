@@ -75,6 +75,11 @@ final class HostFinder implements UnescapedSink {
     }
 
     @Override
+    public boolean isAtRest() {
+        return place == Place.TEXT && run.isEmpty() && held.isEmpty();
+    }
+
+    @Override
     public void end() {
         endRun();
         release();

@@ -68,6 +68,11 @@ final class HtmlReader implements TextSink {
     }
 
     @Override
+    public boolean isAtRest() {
+        return state == State.TEXT && text.isAtRest();
+    }
+
+    @Override
     public void end() {
         text.end();
         link.end();

@@ -38,6 +38,11 @@ final class PercentDecoder implements TextSink {
     }
 
     @Override
+    public boolean isAtRest() {
+        return escapes == 0 && sequenceLength == 0 && next.isAtRest();
+    }
+
+    @Override
     public void end() {
         giveBack();
         next.end();

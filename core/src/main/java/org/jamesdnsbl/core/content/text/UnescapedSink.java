@@ -9,4 +9,9 @@ interface UnescapedSink {
     void accept(int codePoint, int escapes);
 
     void end();
+
+    /** As {@link TextSink#isAtRest}. */
+    default boolean isAtRest() {
+        return false;
+    }
 }

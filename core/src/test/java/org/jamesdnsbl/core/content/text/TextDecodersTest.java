@@ -85,6 +85,11 @@ class TextDecodersTest {
         }
 
         @Override
+        public boolean isAtRest() {
+            return false;
+        }
+
+        @Override
         public void end() {}
     }
 }
