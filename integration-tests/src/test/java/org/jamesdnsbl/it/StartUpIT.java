@@ -51,6 +51,19 @@ class StartUpIT {
     }
 
     @Test
+    void aMissingFolderForTemporaryFiles(@TempDir Path folder) {
+        Path missing = folder.resolve("missing");
+        lab.command(Dnsbl.command("-Dorg.sqlite.tmpdir=" + missing));
+        failsWithOneLine(missing.toString(), "cannot load SQLite", "no such file or folder");
+    }
+
+    @Test
+    void aKilledServerLeavesNoTemporaryFile(@TempDir Path folder) {
+        lab.command(Dnsbl.command("-Dorg.sqlite.tmpdir=" + folder)).start().kill();
+        assertThat(folder).isEmptyDirectory();
+    }
+
+    @Test
     void aDataFolderThatCannotBeMade(@TempDir Path folder) throws IOException {
         Path data = Files.createFile(folder.resolve("file")).resolve("data");
         Run run =

@@ -45,6 +45,11 @@ class VerifyIT {
         assertThat(POSTFIX.deliveries()).isEmpty();
 
         POSTFIX.stop();
+        assertThat(rcpt("soon", "gone@one.example")).isEqualTo(NO_SUCH_USER);
+        LAB.awaitLog("judged from memory");
+        assertThat(LAB.log())
+                .as("a pooled connection that has died is no surprise")
+                .doesNotContain("\tat ");
         LAB.kill();
         LAB.start();
         assertThat(rcpt("second", "bob@one.example")).startsWith("250");

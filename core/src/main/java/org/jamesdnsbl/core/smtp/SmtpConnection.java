@@ -5,7 +5,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelFutureListener;
 import io.netty.handler.ssl.SslHandler;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -152,7 +151,12 @@ public final class SmtpConnection implements AutoCloseable {
             answers.forEach(answer -> replies.expect(answer, timeout));
             if (safe) {
                 channel.writeAndFlush(Unpooled.wrappedBuffer(wire.toString().getBytes(UTF_8)))
-                        .addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
+                        .addListener(written -> {
+                            // Not through the pipeline: a closed channel has no handlers, and Netty would log a trace.
+                            if (!written.isSuccess()) {
+                                replies.fail(SmtpException.from(written.cause()));
+                            }
+                        });
             }
         });
         return answers;

@@ -1,5 +1,6 @@
 package org.jamesdnsbl.server.smtp;
 
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.james.protocols.api.BaseRequest;
@@ -13,15 +14,23 @@ final class Paths {
     private static final Pattern PATH =
             Pattern.compile("([^<]*+<)(?:@[^:\"<>]++:)?+([^\"@<>\\\\ ]++|\"[^\"]*+\")@([^@<> ]*?[^@<>. ])\\.?(>.*)");
 
+    private static final List<String> ODDITIES = List.of("<@", "<.", "..", ".@", ".>");
+
     private Paths() {}
 
     static Request respelled(Request request) {
         String argument = request.getArgument();
-        return argument == null ? request : new BaseRequest(request.getCommand(), respelled(argument));
+        return argument == null || isUsual(argument)
+                ? request
+                : new BaseRequest(request.getCommand(), respelled(argument));
+    }
+
+    private static boolean isUsual(String argument) {
+        return ODDITIES.stream().noneMatch(argument::contains);
     }
 
     /** Drops a source route (RFC 5321, 4.1.1.3) and a domain's final dot, and quotes a local part with stray dots. */
-    static String respelled(String argument) {
+    private static String respelled(String argument) {
         Matcher path = PATH.matcher(argument);
         if (!path.matches()) {
             return argument;
