@@ -32,6 +32,21 @@ def generate(count=2000):
         yield (head + (plain, html, both)[number % 3] + "\n").replace("\n", "\r\n").encode()
 
 
+def extremes():
+    """Names and messages that are as large or as awkward as the limits allow. Each ends in a listed link."""
+    def message(kind, lines):
+        return with_listed_link(f"Content-Type: text/{kind}; charset=utf-8\r\n\r\n".encode() + "\r\n".join(lines).encode())
+
+    def repeated(line, megabytes):
+        return [line] * (megabytes * 10**6 // (len(line.encode()) + 2))
+
+    yield "50 MB of prose with a link in every sentence", message("plain", repeated("There is more to be read at http://www.example.com/more about this.", 50))
+    yield "50 MB of HTML", message("html", repeated('<p>There is <b>more</b> to be read <a href="http://www.example.com/more">here</a>.</p>', 50))
+    yield "1 MB of `<`", message("html", repeated("<" * 998, 1))
+    yield "100,000 distinct hosts", message("plain", (f"http://host{number}.example.com/" for number in range(100_000)))
+    yield "5 MB of URLs with 900 Chinese characters for a host", message("plain", repeated("http://" + "".join(map(chr, range(0x4E00, 0x4E00 + 900))) + ".com/", 5))
+
+
 def with_listed_link(message):
     """The link comes last, so the whole message must be read to find it."""
     return message + f"\r\nhttp://{LISTED_DOMAIN}/\r\n".encode()

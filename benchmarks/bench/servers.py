@@ -36,7 +36,7 @@ def _await_port(port, process, greets):
                     return
         except OSError:
             time.sleep(0.005)
-    sys.exit(f"{process.args[0]} did not start")
+    sys.exit(f"did not start: {' '.join(process.args)}")
 
 
 @contextmanager
@@ -59,12 +59,13 @@ def _fill(name, folder, target):
 
 
 @contextmanager
-def dnsbl(policy="dnsbl-lists.conf", settings=""):
+def dnsbl(policy="dnsbl-lists.conf", settings="", java_options=""):
     """The shipped launcher with its default settings. It finds the name server in resolv.conf, as the peers do."""
     with scratch() as folder, open(folder / "log", "wb") as log:
         _fill(policy, folder, "dnsbl.conf")
         (folder / "server.properties").write_text("hostname = mx2.example.net\n" + settings)
-        with _running([DNSBL, "serve", "--conf-dir", folder, "--data-dir", folder / "data"], OUR_PORT, log=log) as process:
+        command = ["env", f"JAVA_OPTS={java_options}", DNSBL, "serve", "--conf-dir", folder, "--data-dir", folder / "data"]
+        with _running(command, OUR_PORT, log=log) as process:
             yield process
 
 

@@ -138,6 +138,21 @@ def content(options):
         yield compare("The same with a listed link added, so that both only judge", list(map(corpus.with_listed_link, messages)), True)
 
 
+def large(_):
+    def seconds_to_refuse(*messages):
+        jobs = [("127.8.0.1", load.smtp(memoryview(corpus.dot_stuffed(message)))) for message in messages]
+        seconds, results = load.play(OUR_PORT, jobs, len(jobs))
+        _require(results, len(jobs), "550")
+        return seconds
+
+    messages = dict(corpus.extremes())
+    with servers.rbldnsd([corpus.LISTED_DOMAIN]), servers.dnsbl("dnsbl-content.conf", java_options="-Xmx256m") as server:
+        for name, message in messages.items():
+            yield name, f"{median(seconds_to_refuse(message) for _ in range(3)):.2f} s", "", ""
+        seconds = seconds_to_refuse(*list(messages.values()) * 2)
+        yield "Two of each, all at once", f"{seconds:.1f} s; peak {servers.status(server, 'VmHWM') // 1024} MB resident", "", ""
+
+
 def start(_):
     starts, memory, checks = [], [], []
     with servers.rbldnsd():
@@ -154,4 +169,4 @@ def start(_):
     yield "`dnsbl check` of the provider sample", f"{median(checks):.2f} s", "", ""
 
 
-ALL = {work.__name__: work for work in (refuse, relay, crowd, steady, content, start)}
+ALL = {work.__name__: work for work in (refuse, relay, crowd, steady, content, large, start)}
