@@ -14,6 +14,8 @@ final class Paths {
     private static final Pattern PATH =
             Pattern.compile("([^<]*+<)(?:@[^:\"<>]++:)?+([^\"@<>\\\\ ]++|\"[^\"]*+\")@([^@<> ]*?[^@<>. ])\\.?(>.*)");
 
+    private static final Pattern DOT_AFTER_DOT = Pattern.compile("(?<=\\.)\\.");
+
     private static final List<String> ODDITIES = List.of("<@", "<.", "..", ".@", ".>");
 
     private Paths() {}
@@ -35,9 +37,13 @@ final class Paths {
         if (!path.matches()) {
             return argument;
         }
-        String local = path.group(2);
-        boolean strayDots =
+        return path.group(1) + withDotsProtected(path.group(2)) + "@" + path.group(3) + path.group(4);
+    }
+
+    private static String withDotsProtected(String local) {
+        boolean needsQuotes =
                 !local.startsWith("\"") && (local.startsWith(".") || local.endsWith(".") || local.contains(".."));
-        return path.group(1) + (strayDots ? '"' + local + '"' : local) + "@" + path.group(3) + path.group(4);
+        // James refuses two dots in a row even between quotes, but not when the second is escaped.
+        return DOT_AFTER_DOT.matcher(needsQuotes ? '"' + local + '"' : local).replaceAll("\\\\.");
     }
 }

@@ -2,6 +2,8 @@ package org.jamesdnsbl.server.smtp;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import javax.mail.internet.AddressException;
+import org.apache.james.core.MailAddress;
 import org.apache.james.protocols.api.BaseRequest;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -14,14 +16,17 @@ class PathsTest {
             value = {
                 "TO:<@a.example,@b.example:bob@c.example> | TO:<bob@c.example>",
                 "FROM: <ann@example.org.> SIZE=5 AUTH=<>  | FROM: <ann@example.org> SIZE=5 AUTH=<>",
-                "FROM:<ann..lee@example.org>              | FROM:<\"ann..lee\"@example.org>",
+                "FROM:<ann..lee@example.org>              | FROM:<\"ann.\\.lee\"@example.org>",
+                "FROM:<\"a...b\"@example.org>             | FROM:<\"a.\\.\\.b\"@example.org>",
                 "FROM:<.ann@example.org>                  | FROM:<\".ann\"@example.org>",
                 "FROM:<ann.@example.org>                  | FROM:<\"ann.\"@example.org>",
                 "TO:<@a.example:.bob%x@example.org.>      | TO:<\".bob%x\"@example.org>"
             })
-    void respells(String given, String expected) {
+    void respellsSoThatJamesTakesIt(String given, String expected) throws AddressException {
         assertThat(Paths.respelled(new BaseRequest("MAIL", given)).getArgument())
                 .isEqualTo(expected);
+        String address = expected.substring(expected.indexOf('<') + 1, expected.indexOf('>'));
+        assertThat(new MailAddress(address).asString()).isEqualTo(address);
     }
 
     @ParameterizedTest
@@ -30,7 +35,7 @@ class PathsTest {
                 "FROM:<>",
                 "FROM:<> AUTH=<a..b@example.org>",
                 "FROM:<Ann.Lee@example.org> BODY=8BITMIME",
-                "TO:<\"a..b@x.example\"@example.org>",
+                "TO:<\"a.@x.example\"@example.org>",
                 "TO:<a..b@x.example@example.org>",
                 "TO:<bob@example.org..>",
                 "TO:<postmaster>"
