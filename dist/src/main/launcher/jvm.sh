@@ -43,6 +43,10 @@ run_dnsbl() {
     # The other commands end before that compiler pays off.
     options+=(-XX:TieredStopAtLevel=1)
   fi
+  case "${1:-}" in
+    # Moving the archive to a random address takes 0.1 s. It guards against hostile input, and these read none.
+    check | -c | --version | --help) options+=(-XX:+UnlockDiagnosticVMOptions -XX:ArchiveRelocationMode=0) ;;
+  esac
   if archive_is_current; then options+=(-XX:SharedArchiveFile="$archive"); fi
   # shellcheck disable=SC2086 # JAVA_OPTS holds several words.
   exec "$java" "${options[@]}" ${JAVA_OPTS:-} -jar "$jar" "$@"
