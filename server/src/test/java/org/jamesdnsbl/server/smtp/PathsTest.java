@@ -18,6 +18,7 @@ class PathsTest {
                 "FROM: <ann@example.org.> SIZE=5 AUTH=<>  | FROM: <ann@example.org> SIZE=5 AUTH=<>",
                 "FROM:<ann..lee@example.org>              | FROM:<\"ann.\\.lee\"@example.org>",
                 "FROM:<\"a...b\"@example.org>             | FROM:<\"a.\\.\\.b\"@example.org>",
+                "TO:<\"a..b@x.example\"@example.org>      | TO:<\"a.\\.b@x.example\"@example.org>",
                 "FROM:<.ann@example.org>                  | FROM:<\".ann\"@example.org>",
                 "FROM:<ann.@example.org>                  | FROM:<\"ann.\"@example.org>",
                 "TO:<@a.example:.bob%x@example.org.>      | TO:<\".bob%x\"@example.org>"
