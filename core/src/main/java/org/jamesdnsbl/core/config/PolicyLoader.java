@@ -3,6 +3,7 @@ package org.jamesdnsbl.core.config;
 import java.nio.file.Path;
 import java.util.List;
 import org.jamesdnsbl.core.context.PolicyCompiler;
+import org.jamesdnsbl.core.settings.Folders;
 import org.jamesdnsbl.core.syntax.Parser;
 import org.jamesdnsbl.core.syntax.Sources;
 import org.jamesdnsbl.core.syntax.Statement;
@@ -19,10 +20,15 @@ public final class PolicyLoader {
         return load(confFolder, new Sources(confFolder));
     }
 
+    /** As a server with these folders would load it. */
+    public static LoadedPolicy load(Folders folders) {
+        return load(folders.conf());
+    }
+
     static LoadedPolicy load(Path confFolder, Sources sources) {
         Warnings warnings = new Warnings();
         List<Statement> tree = Parser.parse(confFolder.resolve(FILE), sources, warnings);
-        PolicyCompiler.Result compiled = PolicyCompiler.compile(tree, warnings);
+        PolicyCompiler.Result compiled = PolicyCompiler.compile(tree, confFolder, warnings);
         return new LoadedPolicy(tree, compiled, warnings.lines());
     }
 }

@@ -3,13 +3,16 @@ package org.jamesdnsbl.core.config;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jamesdnsbl.core.context.Policy;
+import org.jamesdnsbl.core.settings.Folders;
 import org.jamesdnsbl.core.support.Threads;
 import org.jamesdnsbl.core.support.UserException;
 import org.jamesdnsbl.core.syntax.Fingerprint;
@@ -40,19 +43,32 @@ public final class PolicyWatcher implements AutoCloseable {
     // Used by the polling thread alone.
     private Map<Path, Fingerprint> tried;
     private Map<Path, Fingerprint> lastSeen;
+    private BiConsumer<String, String> onNotice = (subject, text) -> {};
+    private List<String> told = List.of();
     private int quietPolls;
     private int waitingPolls;
 
     /**
      * Loads the policy, and logs its warnings.
      *
-     * @param onLoad gets each policy just before it comes into force: the first from this constructor, the others on
+     * @param onLoad gets each policy once it is in force: the first from this constructor, the others on
      *     the watcher's thread
      * @param onFailure gets the error of each broken version, once
      * @throws UserException if the configuration is bad
      */
     public PolicyWatcher(Path confFolder, Consumer<Policy> onLoad, Consumer<String> onFailure) {
         this(confFolder, onLoad, onFailure, Clock.systemUTC());
+    }
+
+    /**
+     * For a server, which has a data folder.
+     *
+     * @param onNotice gets a subject and a text when there are new {@link #problems}, on the watcher's thread
+     */
+    public PolicyWatcher(
+            Folders folders, Consumer<Policy> onLoad, Consumer<String> onFailure, BiConsumer<String, String> onNotice) {
+        this(folders.conf(), onLoad, onFailure);
+        this.onNotice = onNotice;
     }
 
     PolicyWatcher(Path confFolder, Consumer<Policy> onLoad, Consumer<String> onFailure, Clock clock) {
@@ -64,7 +80,8 @@ public final class PolicyWatcher implements AutoCloseable {
         LoadedPolicy loaded = PolicyLoader.load(confFolder, sources);
         tried = sources.fingerprints();
         lastSeen = tried;
-        current = announce(loaded, onLoad);
+        current = loaded.policy();
+        announce(loaded, onLoad);
     }
 
     public Policy current() {
@@ -94,6 +111,11 @@ public final class PolicyWatcher implements AutoCloseable {
         return Optional.ofNullable(lastError);
     }
 
+    /** What is wrong with the configuration in force, one line each. While there is any, health is degraded. */
+    public List<String> problems() {
+        return current.contestedRoutes().stream().map(Object::toString).toList();
+    }
+
     /** A scheduled task that throws is never run again. */
     private void pollSafely() {
         try {
@@ -104,6 +126,11 @@ public final class PolicyWatcher implements AutoCloseable {
     }
 
     void poll() {
+        List<String> problems = problems();
+        if (!told.containsAll(problems)) {
+            onNotice.accept("The configuration needs attention", String.join("\n", problems) + "\n");
+        }
+        told = problems;
         Map<Path, Fingerprint> seen = watch.look(tried.keySet());
         quietPolls = seen.equals(lastSeen) ? quietPolls + 1 : 0;
         waitingPolls = seen.equals(tried) ? 0 : waitingPolls + 1;
@@ -119,7 +146,9 @@ public final class PolicyWatcher implements AutoCloseable {
         try {
             LoadedPolicy loaded = PolicyLoader.load(confFolder, sources);
             if (overdue || isStillOnDisk(sources)) {
-                current = announce(loaded, onLoad);
+                // First, or mail that the listener sends on its new way could be routed back by the old policy.
+                current = loaded.policy();
+                announce(loaded, onLoad);
                 settle(sources, null);
                 reloads.incrementAndGet();
                 LOG.info("Reloaded the configuration");
@@ -148,9 +177,8 @@ public final class PolicyWatcher implements AutoCloseable {
         lastError = error;
     }
 
-    private static Policy announce(LoadedPolicy loaded, Consumer<Policy> onLoad) {
+    private static void announce(LoadedPolicy loaded, Consumer<Policy> onLoad) {
         loaded.warnings().forEach(warning -> LOG.warn("{}", warning));
         onLoad.accept(loaded.policy());
-        return loaded.policy();
     }
 }

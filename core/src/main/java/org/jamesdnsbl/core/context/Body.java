@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jamesdnsbl.core.syntax.Keyword;
 import org.jamesdnsbl.core.syntax.Statement;
+import org.jspecify.annotations.Nullable;
 
 /** The statements of one block, to be asked by keyword, since their order in the block means nothing. */
 record Body(List<Statement> statements) {
@@ -32,6 +34,15 @@ record Body(List<Statement> statements) {
         return all(keyword).stream()
                 .filter(block -> !block.arguments().isEmpty())
                 .reduce((earlier, later) -> later);
+    }
+
+    /** What the last such statement gives, or null if it says that word; the inherited value if there is none. */
+    <T> @Nullable T unless(String off, Keyword keyword, Function<Statement, T> value, @Nullable T inherited) {
+        Optional<Statement> stated = last(keyword);
+        if (stated.isEmpty()) {
+            return inherited;
+        }
+        return stated.get().says(off) ? null : value.apply(stated.get());
     }
 
     /** Whether the last such statement says this word, or the inherited answer if there is none. */

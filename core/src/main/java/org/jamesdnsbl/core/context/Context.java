@@ -2,6 +2,7 @@ package org.jamesdnsbl.core.context;
 
 import static java.util.Objects.requireNonNull;
 
+import java.net.InetAddress;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +12,7 @@ import java.util.function.Predicate;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.autowhite.AutoWhiteRule;
 import org.jamesdnsbl.core.content.ContentSettings;
+import org.jamesdnsbl.core.customer.Customer;
 import org.jamesdnsbl.core.lists.ListEntry;
 import org.jamesdnsbl.core.support.Position;
 import org.jamesdnsbl.core.verify.VerifyRule;
@@ -24,15 +26,24 @@ public final class Context {
     private final Recipients recipients;
     private final int number;
     private final Rules rules;
+    private final Customer customer;
     private final Map<String, Context> children = new LinkedHashMap<>();
 
-    Context(@Nullable Context parent, String name, Position position, Recipients recipients, int number, Rules rules) {
+    Context(
+            @Nullable Context parent,
+            String name,
+            Position position,
+            Recipients recipients,
+            int number,
+            Rules rules,
+            Customer customer) {
         this.parent = parent;
         this.name = name;
         this.position = position;
         this.recipients = recipients;
         this.number = number;
         this.rules = rules;
+        this.customer = customer;
     }
 
     /** Dotted from the top: {@code customers.one}. */
@@ -60,7 +71,7 @@ public final class Context {
 
     /** Whether {@code recipients_reject_except} names this recipient. */
     public boolean isExcepted(Address recipient) {
-        return rules.lists().excepted().first(recipient.lookupKeys()) != null;
+        return rules.lists().excepted().first(LookupKeys.WITH_SUBDOMAINS.of(recipient)) != null;
     }
 
     public boolean observes() {
@@ -94,6 +105,34 @@ public final class Context {
     /** The {@code verify} statement of this very context. */
     public Optional<VerifyRule> ownVerify() {
         return rules.ownVerify();
+    }
+
+    /** Whether {@code verify} is asked for white senders too. */
+    public boolean verifiesWhite() {
+        return rules.verifiesWhite();
+    }
+
+    public SenderAuthRules senderAuth() {
+        return rules.senderAuth();
+    }
+
+    public Optional<GreylistRule> greylist() {
+        return Optional.ofNullable(rules.greylist());
+    }
+
+    /** Where the list of mailboxes stands by which this mailbox does not exist. */
+    public Optional<Position> missingMailbox(Address recipient) {
+        return rules.mailboxes().denies(recipient);
+    }
+
+    /** The longest prefix that covers the client, in the nearest {@code client_list} that has one. */
+    public Optional<ClientListing> clientListing(InetAddress client) {
+        return rules.clients().find(client);
+    }
+
+    /** The nearest context with {@code relay}, from here upward. A recipient's is {@link Policy#customerOf}. */
+    public Customer customer() {
+        return customer;
     }
 
     /** Its place in the order of compilation, by which the {@link Selector} knows it. */

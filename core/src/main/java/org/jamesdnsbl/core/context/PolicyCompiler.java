@@ -1,5 +1,6 @@
 package org.jamesdnsbl.core.context;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -9,8 +10,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jamesdnsbl.core.address.Address;
-import org.jamesdnsbl.core.address.Endpoint;
 import org.jamesdnsbl.core.context.RecipientTable.Claim;
+import org.jamesdnsbl.core.customer.Customer;
 import org.jamesdnsbl.core.syntax.Entry;
 import org.jamesdnsbl.core.syntax.Keyword;
 import org.jamesdnsbl.core.syntax.Mistakes;
@@ -26,43 +27,56 @@ public final class PolicyCompiler {
     /** Counted with each {@code user@} spelled out for its ancestor's domains. */
     static final int MAX_RECIPIENT_KEYS = 500_000;
 
+    private final Path folder;
     private final Warnings warnings;
     private final Map<String, Context> contexts = new LinkedHashMap<>();
     private final Map<String, Claim> claims = new HashMap<>();
     private final List<SenderTable> senders = new ArrayList<>();
-    private final Map<String, Route> routes = new LinkedHashMap<>();
+    private final RouteTable.Builder routes = new RouteTable.Builder();
     private final Map<Statement, Set<Entry>> skipped = new HashMap<>();
     private int recipientKeys;
+    private boolean namesSubdomains;
 
     /** @param skipped by {@code env_to} block, the DCC recipients that lie outside the ancestor's */
     public record Result(Policy policy, Map<Statement, Set<Entry>> skipped) {}
 
-    private PolicyCompiler(Warnings warnings) {
+    private PolicyCompiler(Path folder, Warnings warnings) {
+        this.folder = folder;
         this.warnings = warnings;
     }
 
-    /** @throws UserException for a name or a recipient that does not fit the rest */
+    /** With file names relative to the working folder. */
     public static Result compile(List<Statement> tree, Warnings warnings) {
-        PolicyCompiler compiler = new PolicyCompiler(warnings);
+        return compile(tree, Path.of(""), warnings);
+    }
+
+    /** @throws UserException for a name or a recipient that does not fit the rest */
+    public static Result compile(List<Statement> tree, Path confFolder, Warnings warnings) {
+        PolicyCompiler compiler = new PolicyCompiler(confFolder, warnings);
         List<Context> topLevel =
                 tree.stream().map(block -> compiler.context(block, null)).toList();
         Selector selector = new Selector(
                 List.copyOf(compiler.contexts.values()), compiler.senders, new RecipientTable(compiler.claims));
         compiler.checkBackscatter(selector);
-        return new Result(new Policy(topLevel, compiler.contexts, selector, compiler.routes), compiler.skipped);
+        LookupKeys keys = compiler.namesSubdomains ? LookupKeys.WITH_SUBDOMAINS : LookupKeys.PLAIN;
+        return new Result(
+                new Policy(topLevel, compiler.contexts, selector, compiler.routes.build(), keys), compiler.skipped);
     }
 
     private Context context(Statement block, @Nullable Context parent) {
         Body body = new Body(block.statements());
         String name = parent == null ? block.text(0) : parent.name() + "." + block.text(0);
         Map<String, Entry> recipients = recipients(body, parent == null ? Optional.empty() : parent.bounds());
+        List<Statement> relays = body.all(Keyword.RELAY);
+        Customer outer = parent == null ? Customer.NONE : parent.customer();
         Context context = new Context(
                 parent,
                 name,
                 block.position(),
                 Recipients.of(recipients.keySet()),
                 contexts.size(),
-                (parent == null ? Rules.NONE : parent.rules()).refinedBy(body, warnings));
+                (parent == null ? Rules.NONE : parent.rules()).refinedBy(body, folder, warnings),
+                relays.isEmpty() ? outer : new Customer(name));
         Context namesake = contexts.put(name, context);
         if (namesake != null) {
             throw Mistakes.at(
@@ -72,7 +86,11 @@ public final class PolicyCompiler {
         }
         senders.add(SenderTable.of(body));
         recipients.forEach((key, entry) -> claim(key, new Claim(context, entry.position())));
-        route(body.all(Keyword.RELAY), recipients);
+        if (!relays.isEmpty()) {
+            routes.add(context, relays, recipients.values(), warnings);
+        }
+        namesSubdomains |= body.all(Keyword.ENV_TO, Keyword.ENV_FROM).stream()
+                .anyMatch(list -> list.entries().namesSubdomains());
         body.all(Keyword.CONTEXT).forEach(child -> context.adopt(child.text(0), context(child, context)));
         return context;
     }
@@ -121,29 +139,6 @@ public final class PolicyCompiler {
                     Mistakes.quote(key) + " is also claimed by " + earlier.context() + " at "
                             + earlier.position().fileAndLine() + "; the later context, " + claim.context()
                             + ", wins");
-        }
-    }
-
-    private void route(List<Statement> relays, Map<String, Entry> recipients) {
-        if (relays.isEmpty()) {
-            return;
-        }
-        Route route = new Route(
-                relays.stream()
-                        .flatMap(relay -> relay.arguments().stream())
-                        .map(host -> Endpoint.parse(host.text(), Endpoint.SMTP_PORT))
-                        .distinct()
-                        .toList(),
-                relays.get(0).position());
-        List<String> routed = recipients.values().stream()
-                .map(Entry::key)
-                .filter(key -> !Recipients.isUser(key))
-                .toList();
-        routed.forEach(key -> routes.put(key, route));
-        if (routed.isEmpty()) {
-            warnings.add(
-                    route.position(),
-                    "this relay makes no route; list a domain or a full address in the env_to of the same context");
         }
     }
 

@@ -1,16 +1,19 @@
 package org.jamesdnsbl.core.context;
 
 import com.google.re2j.Pattern;
+import java.nio.file.Path;
 import java.util.Optional;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.address.Endpoint;
 import org.jamesdnsbl.core.autowhite.AutoWhiteRule;
 import org.jamesdnsbl.core.support.Position;
 import org.jamesdnsbl.core.syntax.Keyword;
+import org.jamesdnsbl.core.syntax.Quantities;
 import org.jamesdnsbl.core.syntax.Regexes;
 import org.jamesdnsbl.core.syntax.Statement;
 import org.jamesdnsbl.core.syntax.Warnings;
 import org.jamesdnsbl.core.verify.VerifyRule;
+import org.jspecify.annotations.Nullable;
 
 /** A context's settings. Each is its own statement if it has one, else its parent's; those named "own" never pass on. */
 record Rules(
@@ -21,6 +24,12 @@ record Rules(
         Optional<RateTable> rates,
         boolean observes,
         boolean defersUnverified,
+        boolean verifiesWhite,
+        SenderAuthRules senderAuth,
+        @Nullable GreylistRule greylist,
+        Mailboxes mailboxes,
+        ClientTable clients,
+        RelayRules relay,
         Optional<VerifyRule> ownVerify,
         Optional<AutoWhiteRule> ownAutoWhite) {
     /** What a top-level context inherits. */
@@ -32,6 +41,12 @@ record Rules(
             Optional.empty(),
             false,
             false,
+            false,
+            SenderAuthRules.NONE,
+            null,
+            Mailboxes.NONE,
+            ClientTable.NONE,
+            RelayRules.NONE,
             Optional.empty(),
             Optional.empty());
 
@@ -42,7 +57,7 @@ record Rules(
         }
     }
 
-    Rules refinedBy(Body body, Warnings warnings) {
+    Rules refinedBy(Body body, Path folder, Warnings warnings) {
         boolean defers = body.says(Keyword.VERIFY_UNREACHABLE, "defer", defersUnverified);
         return new Rules(
                 lists.refinedBy(body, warnings),
@@ -54,6 +69,16 @@ record Rules(
                 RateTable.of(body).or(() -> rates),
                 body.says(Keyword.MODE, "observe", observes),
                 defers,
+                body.says(Keyword.VERIFY_WHITE, "yes", verifiesWhite),
+                senderAuth.refinedBy(body),
+                body.unless(
+                        "off",
+                        Keyword.GREYLIST,
+                        rule -> new GreylistRule(Quantities.duration(rule.text(0)), rule.position()),
+                        greylist),
+                mailboxes.refinedBy(body),
+                clients.refinedBy(body),
+                relay.refinedBy(body, folder, warnings),
                 body.last(Keyword.VERIFY)
                         .map(verify -> new VerifyRule(
                                 Endpoint.parse(verify.text(0), Endpoint.SMTP_PORT), defers, verify.position())),

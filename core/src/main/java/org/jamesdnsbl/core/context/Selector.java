@@ -59,7 +59,8 @@ final class Selector {
             Entry entry = listings[asked].first(senderKeys);
             Opinion opinion = entry == null ? defaults[asked] : Opinion.of(SenderTable.value(entry), entry.position());
             if (opinion != null) {
-                return new Selection(contexts[context], reachedBy, opinion.listing(), opinion.position());
+                return new Selection(
+                        contexts[context], reachedBy, opinion.listing(), opinion.position(), entry != null);
             }
         }
         return new Selection(contexts[context], reachedBy, SenderListing.UNKNOWN, null);

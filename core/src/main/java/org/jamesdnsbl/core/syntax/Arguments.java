@@ -36,7 +36,7 @@ final class Arguments {
             case RBL_DOMAINS -> take(Form.ZONE_LIST);
             case DNSWL -> take(Form.LIST_NAME).take(Form.ZONE).take(Form.LEVEL);
             case DNSWL_LIST -> takeAll(Form.LIST_NAME);
-            case REQUIRE_RDNS, REQUIRE_MATCH -> choose("yes", "no");
+            case REQUIRE_RDNS, REQUIRE_MATCH, VERIFY_WHITE, WHITE_NEEDS_PROOF -> choose("yes", "no");
             case GENERIC -> take(Form.REGEX).take(Form.MESSAGE);
             case RDNS_DIGITS -> take(Form.NUMBER).take(Form.MESSAGE);
             case WHITE_REGEX -> take(Form.REGEX);
@@ -47,12 +47,27 @@ final class Arguments {
             case FILTER, URIBL -> take(Form.FILTERED_ZONE).take(Form.LIST_MESSAGE);
             case HTML_LIMIT -> limit(choose("on", "off"));
             case HOST_LIMIT -> limit(choose("on", "off", "soft"));
-            case SPAMASSASSIN -> take(Form.NUMBER);
+            case SPAMASSASSIN, RSPAMD -> take(Form.NUMBER);
             case DCC_GREYLIST -> choose(List.of("no"), "no: DCC queries are not supported");
             case DCC_BULK_THRESHOLD -> choose(List.of("off"), "off: DCC queries are not supported");
             case INCLUDE -> take(Form.FILE);
             case DCC_TO -> choose("ok", "many");
-            case ENV_TO, RECIPIENTS_REJECT_EXCEPT, IGNORE, TLD, CCTLD, HTML_TAGS, DCC_FROM -> {}
+            case RELAY_TLS -> tlsRule();
+            case QUEUE_LIMIT -> takeUnlessOff(Form.SIZE);
+            case QUEUE_LIFETIME -> take(Form.DURATION);
+            case HELD_LIFETIME, GREYLIST -> takeUnlessOff(Form.DURATION);
+            case NOTIFY -> takeUnlessOff(Form.MAILBOX);
+            case SRS -> takeUnlessOff(Form.DOMAIN);
+            case SPF, DMARC -> choose("off", "mark", "reject");
+            case ENV_TO,
+                    RECIPIENTS,
+                    CLIENT_LIST,
+                    RECIPIENTS_REJECT_EXCEPT,
+                    IGNORE,
+                    TLD,
+                    CCTLD,
+                    HTML_TAGS,
+                    DCC_FROM -> {}
         }
     }
 
@@ -62,6 +77,20 @@ final class Arguments {
             lexer.next();
         } else if (hasMore()) {
             choose("white", "black", "unknown", "inherit");
+        }
+    }
+
+    private void tlsRule() {
+        if (choose("may", "encrypt", "verify").equals("verify")) {
+            takeIfPresent(Form.FILE);
+        }
+    }
+
+    private void takeUnlessOff(Form form) {
+        if (lexer.peek().text().equalsIgnoreCase("off")) {
+            choose(List.of("off"), "off");
+        } else {
+            take(form);
         }
     }
 
@@ -126,7 +155,7 @@ final class Arguments {
         Token next = lexer.peek();
         boolean nextStatement = next.position().line() > line
                 && !next.word().quoted()
-                && Keyword.of(next.text()).isPresent();
+                && Keyword.of(next.text()).filter(Keyword::isReserved).isPresent();
         return next.kind() == Token.Kind.WORD && !nextStatement;
     }
 }

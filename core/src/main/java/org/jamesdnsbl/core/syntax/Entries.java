@@ -54,6 +54,16 @@ public final class Entries implements Iterable<Entry> {
                 .findFirst();
     }
 
+    /** Whether some key is {@code .domain}. */
+    public boolean namesSubdomains() {
+        for (int offset = 0; offset < records.length; offset = after(offset)) {
+            if (records[offset + KEY] == '.') {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Where the records with such values begin. No key is decoded. */
     IntStream offsetsWith(Predicate<List<String>> wanted) {
         IntStream.Builder offsets = IntStream.builder();

@@ -1,5 +1,6 @@
 package org.jamesdnsbl.core.syntax;
 
+import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -25,7 +26,13 @@ enum Form {
     LISTING("white, black, unknown, inherit or the name of a child context"),
     LOGIN("a login"),
     SUFFIX("a domain name"),
-    TAG("the name of an HTML tag");
+    TAG("the name of an HTML tag"),
+    SIZE("a size such as 500MB"),
+    DURATION("a duration such as 5m or 10d"),
+    MAILBOX("one address, such as ops@example.com"),
+    DOMAIN("a domain name, such as srs.example.com"),
+    CLIENT("an IP address or a CIDR block, such as 192.0.2.0/24"),
+    CLIENT_ACTION("accept or reject");
 
     private static final int MAX_NAME_LENGTH = 255;
 
@@ -44,7 +51,8 @@ enum Form {
                     this == MESSAGE || this == LIST_MESSAGE || this == REGEX || this == FILE || this == ZONE_LIST;
             return new Word(canonical(token.text()), freeText, token.position());
         } catch (IllegalArgumentException e) {
-            boolean neverZone = this == RECIPIENT || this == SENDER || this == SUFFIX || this == HOST || this == REGEX;
+            boolean neverZone = EnumSet.of(RECIPIENT, SENDER, SUFFIX, HOST, REGEX, MAILBOX, DOMAIN, CLIENT)
+                    .contains(this);
             String found = neverZone ? Mistakes.quote(token.text()) : Mistakes.quoteHidingZones(token.text());
             throw Mistakes.at(token.position(), found, Objects.requireNonNullElse(e.getMessage(), expected));
         }
@@ -71,6 +79,12 @@ enum Form {
             case RECIPIENT ->
                 Keys.address(text).filter(key -> !key.equals("<>")).orElseThrow(this::mismatch);
             case SENDER -> Keys.address(text).orElseThrow(this::mismatch);
+            case SIZE -> check(text, Quantities.bytes(text) > 0).toUpperCase(Locale.ROOT);
+            case DURATION -> check(text, !Quantities.duration(text).isZero()).toLowerCase(Locale.ROOT);
+            case MAILBOX -> Keys.mailbox(text).orElseThrow(this::mismatch);
+            case DOMAIN -> Keys.domain(text).filter(name -> name.contains(".")).orElseThrow(this::mismatch);
+            case CLIENT -> ClientKeys.parse(text).orElseThrow(this::mismatch);
+            case CLIENT_ACTION -> name(check(text, text.matches("(?i)accept|reject")));
             case LOGIN -> Keys.login(name(text));
             case SUFFIX ->
                 Keys.domain(text.startsWith(".") ? text.substring(1) : text).orElseThrow(this::mismatch);

@@ -22,18 +22,34 @@ public final class Keys {
                 .toLowerCase(Locale.ROOT);
     }
 
-    /** Reads {@code user@domain}, {@code domain}, {@code user@} or {@code <>}, with or without angle brackets. */
-    static Optional<String> address(String word) {
+    /**
+     * Reads {@code user@domain}, {@code domain}, {@code .domain}, {@code user@} or {@code <>}, with or without angle
+     * brackets. {@code @domain} and {@code *@domain} are the domain, and {@code *.domain} is {@code .domain}.
+     */
+    public static Optional<String> address(String word) {
         Address address = Address.of(word);
         if (address.isNull()) {
             return word.isEmpty() ? Optional.empty() : Optional.of(address.key());
         }
-        if (address.text().indexOf('@') < 0) {
-            return mailDomain(address.text());
+        String text = address.text();
+        int at = text.lastIndexOf('@');
+        if (at <= 0 || (at == 1 && text.charAt(0) == '*' && text.length() > 2)) {
+            return domainOrSubdomains(text.substring(at + 1));
         }
         boolean valid = isLocalPart(address.local())
                 && (address.text().endsWith("@") || isDomain(address.domain()) || isLiteral(address.domain()));
         return valid ? Optional.of(address.key()) : Optional.empty();
+    }
+
+    /** A full address to which mail can be sent. */
+    static Optional<String> mailbox(String word) {
+        return address(word).filter(key -> key.matches("[^\\s@,]+@[^@]+"));
+    }
+
+    static Optional<String> domainOrSubdomains(String word) {
+        return word.startsWith(".") || word.startsWith("*.")
+                ? domain(word.substring(word.indexOf('.') + 1)).map(parent -> "." + parent)
+                : mailDomain(word);
     }
 
     /** The ASCII form of a domain name; empty if the word is none. */

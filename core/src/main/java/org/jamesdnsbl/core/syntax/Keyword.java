@@ -43,7 +43,23 @@ public enum Keyword {
 
     INCLUDE(Scope.EXPANDED, Block.NONE),
     DCC_TO(Scope.EXPANDED, Block.ENTRIES),
-    DCC_FROM(Scope.EXPANDED, Block.ENTRIES);
+    DCC_FROM(Scope.EXPANDED, Block.ENTRIES),
+
+    // From here on the words are not reserved: a list or a host may bear such a name.
+    RELAY_TLS(Scope.CONTEXT, Block.NONE),
+    QUEUE_LIMIT(Scope.CONTEXT, Block.NONE),
+    QUEUE_LIFETIME(Scope.CONTEXT, Block.NONE),
+    HELD_LIFETIME(Scope.CONTEXT, Block.NONE),
+    NOTIFY(Scope.CONTEXT, Block.NONE),
+    RECIPIENTS(Scope.CONTEXT, Block.ENTRIES),
+    CLIENT_LIST(Scope.CONTEXT, Block.ENTRIES),
+    VERIFY_WHITE(Scope.CONTEXT, Block.NONE),
+    SPF(Scope.CONTEXT, Block.NONE),
+    DMARC(Scope.CONTEXT, Block.NONE),
+    WHITE_NEEDS_PROOF(Scope.CONTEXT, Block.NONE),
+    GREYLIST(Scope.CONTEXT, Block.NONE),
+    SRS(Scope.CONTEXT, Block.NONE),
+    RSPAMD(Scope.CONTENT, Block.NONE);
 
     enum Scope {
         TOP,
@@ -85,6 +101,11 @@ public enum Keyword {
 
     boolean mayStandIn(Scope place) {
         return scope == place || this == INCLUDE || (this == CONTEXT && place == Scope.TOP);
+    }
+
+    /** Whether the word, at the start of a line, is never an argument of the statement before it. */
+    boolean isReserved() {
+        return compareTo(RELAY_TLS) < 0;
     }
 
     Block block() {

@@ -125,7 +125,8 @@ public final class Parser {
 
     private static Form keyForm(Keyword list) {
         return switch (list) {
-            case ENV_TO, RECIPIENTS_REJECT_EXCEPT -> Form.RECIPIENT;
+            case ENV_TO, RECIPIENTS, RECIPIENTS_REJECT_EXCEPT -> Form.RECIPIENT;
+            case CLIENT_LIST -> Form.CLIENT;
             case ENV_FROM -> Form.SENDER;
             case RATE_LIMIT -> Form.LOGIN;
             case HTML_TAGS -> Form.TAG;
@@ -136,6 +137,9 @@ public final class Parser {
     private static List<String> values(Lexer lexer, Keyword list) {
         if (list == Keyword.ENV_FROM) {
             return List.of(Form.LISTING.read(lexer.next()).text());
+        }
+        if (list == Keyword.CLIENT_LIST) {
+            return List.of(Form.CLIENT_ACTION.read(lexer.next()).text());
         }
         if (list != Keyword.RATE_LIMIT) {
             return List.of();

@@ -82,7 +82,7 @@ class SyntaxTest extends ConfTestBase {
             white_regex "((a{999}){999}){999}";      | 2:13:                     | written out
             autowhite 99999999999 "f";               | 2:11:                     | whole number
             rate_limit 1 2 3 {};                     | 2:18: found "{"           | whole number
-            env_to { *.a.example; };                 | 2:10: found "*.a.example" | user@domain
+            env_to { a.*.example; };                 | 2:10: found "a.*.example" | user@domain
             env_to { "<>"; };                        | 2:10:                     | user@domain
             env_from { a.example purple; };          | 2:12: found "purple"      | child context
             env_from { a.example; };                 | 2:21: found ";"           | white, black
