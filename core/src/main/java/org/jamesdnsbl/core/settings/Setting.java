@@ -43,6 +43,10 @@ public record Setting<T>(String key, String defaultText, Function<String, T> par
             define("relay.networks", "", Values.list(Network::parse));
     public static final Setting<Optional<Endpoint>> OUTBOUND_GATEWAY =
             define("outbound.gateway", "", Values.optional(Values.endpoint(25)));
+    public static final Setting<Optional<String>> OUTBOUND_USER =
+            define("outbound.user", "", Values.optional(Function.identity()));
+    public static final Setting<Optional<Path>> OUTBOUND_PASSWORD_FILE =
+            define("outbound.password_file", "", Values.optional(Path::of));
     public static final Setting<List<InetSocketAddress>> DNS_SERVERS =
             define("dns.servers", "", Values.list(Values::nameServer));
     public static final Setting<Duration> DNS_TIMEOUT = define("dns.timeout", "10s", Values::duration);
@@ -52,6 +56,13 @@ public record Setting<T>(String key, String defaultText, Function<String, T> par
             define("spamd.address", "127.0.0.1:783", Values.endpoint(783));
     public static final Setting<Duration> SPAMD_TIMEOUT = define("spamd.timeout", "30s", Values::duration);
     public static final Setting<Long> SPAMD_MAX_SIZE = define("spamd.max_size", "500KB", Values::size);
+    public static final Setting<Endpoint> RSPAMD_ADDRESS =
+            define("rspamd.address", "127.0.0.1:11333", Values.endpoint(11333));
+    public static final Setting<Duration> RSPAMD_TIMEOUT = define("rspamd.timeout", "30s", Values::duration);
+    public static final Setting<Long> RSPAMD_MAX_SIZE = define("rspamd.max_size", "50MB", Values::size);
+    public static final Setting<Duration> HISTORY_KEEP = define("history.keep", "30d", Values::durationOrZero);
+    public static final Setting<Long> HISTORY_MAX_SIZE = define("history.max_size", "2GB", Values::diskSizeOrZero);
+    public static final Setting<Boolean> HISTORY_SUBJECTS = define("history.subjects", "true", Values::flag);
     public static final Setting<Duration> QUEUE_RETRY = define("queue.retry", "30s", Values::duration);
     public static final Setting<Duration> QUEUE_RETRY_MAX = define("queue.retry_max", "5m", Values::duration);
     public static final Setting<Duration> QUEUE_LIFETIME = define("queue.lifetime", "10d", Values::duration);

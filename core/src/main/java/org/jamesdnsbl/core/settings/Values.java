@@ -21,8 +21,9 @@ public final class Values {
     private static final Pattern NUMBER_AND_UNIT = Pattern.compile("(\\d{1,10})\\s*([a-z]*)");
     private static final Map<String, Long> MILLIS =
             Map.of("ms", 1L, "s", 1000L, "m", 60_000L, "h", 3_600_000L, "d", 86_400_000L);
-    private static final Map<String, Long> BYTES =
-            Map.of("", 1L, "b", 1L, "k", 1L << 10, "kb", 1L << 10, "m", 1L << 20, "mb", 1L << 20, "gb", 1L << 30);
+    private static final Map<String, Long> BYTES = Map.of(
+            "", 1L, "b", 1L, "k", 1L << 10, "kb", 1L << 10, "m", 1L << 20, "mb", 1L << 20, "g", 1L << 30, "gb",
+            1L << 30);
 
     private Values() {}
 
@@ -36,6 +37,29 @@ public final class Values {
 
     static long size(String text) {
         return scaled(text, BYTES, 1L << 30, "a size such as 500KB or 50MB, above zero and up to 1GB");
+    }
+
+    static Duration durationOrZero(String text) {
+        return isZero(text, MILLIS)
+                ? Duration.ZERO
+                : Duration.ofMillis(scaled(
+                        text,
+                        MILLIS,
+                        Duration.ofDays(3650).toMillis(),
+                        "a duration such as 12h or 30d, up to ten years, or 0 for off"));
+    }
+
+    static long diskSizeOrZero(String text) {
+        return isZero(text, BYTES)
+                ? 0
+                : scaled(text, BYTES, 1L << 40, "a size such as 500MB or 2GB, up to 1024GB, or 0 for off");
+    }
+
+    private static boolean isZero(String text, Map<String, Long> units) {
+        Matcher parts = NUMBER_AND_UNIT.matcher(text.toLowerCase(Locale.ROOT));
+        return text.equals("0")
+                || text.equalsIgnoreCase("off")
+                || (parts.matches() && units.containsKey(parts.group(2)) && Long.parseLong(parts.group(1)) == 0);
     }
 
     static int count(String text) {
