@@ -8,6 +8,35 @@
 
   <target name="all" depends="tarball,deb-root"/>
 
+  <macrodef name="third-party">
+    <attribute name="bom"/>
+    <attribute name="to"/>
+    <sequential>
+      <java sourcefile="src/build/ThirdParty.java" fork="true" failonerror="true" classpathref="maven.plugin.classpath">
+        <jvmarg value="-XX:TieredStopAtLevel=1"/>
+        <arg file="@{bom}"/>
+        <arg file="${settings.localRepository}"/>
+        <arg file="@{to}"/>
+      </java>
+    </sequential>
+  </macrodef>
+
+  <!-- Debian's policy asks for the highest compression, which Ant's own task cannot give. -->
+  <macrodef name="gzip-9">
+    <attribute name="src"/>
+    <attribute name="to"/>
+    <sequential>
+      <exec executable="gzip" failonerror="true">
+        <arg value="-9n"/>
+        <redirector input="@{src}" output="@{to}" binaryOutput="true"/>
+      </exec>
+    </sequential>
+  </macrodef>
+
+  <target name="about-extension">
+    <third-party bom="${about}/extension/bom.cdx.json" to="${about}/extension/THIRD-PARTY.txt"/>
+  </target>
+
   <target name="tree">
     <delete dir="${tree}"/>
     <!-- Only the jars that the manifest names: an earlier build may have left others in lib. -->
@@ -22,9 +51,18 @@
       </filterchain>
     </loadresource>
     <copy todir="${tree}">
-      <fileset dir="${server}" includes="james-dnsbl-server.jar ${libraries}"/>
+      <fileset dir="${server}" includes="james-dnsbl-server.jar bom.cdx.json ${libraries}"/>
       <fileset dir="${checkout}" includes="LICENSE,README.md,docs/**,conf-samples/**"/>
     </copy>
+    <copy file="${checkout}/server/src/main/resources/mailetcontainer.xml" todir="${tree}/conf-samples/pipeline"/>
+    <replace dir="${tree}/docs" includes="*.md" encoding="UTF-8"
+             token="(../server/src/main/resources/" value="(../conf-samples/pipeline/"/>
+    <!-- Any other link into the source tree would be dead here, so only its words stay. -->
+    <replaceregexp match="\[([^]]*)\]\((?!https?:|#|(\.\./)?(docs/|conf-samples|README|LICENSE)|[\w-]+\.(md|png))[^)]*\)"
+                   replace="\1" flags="g" encoding="UTF-8">
+      <fileset dir="${tree}" includes="README.md,docs/*.md"/>
+    </replaceregexp>
+    <third-party bom="${tree}/bom.cdx.json" to="${tree}/THIRD-PARTY.txt"/>
     <copy file="src/main/launcher/dnsbl" todir="${tree}/bin"/>
     <copy file="src/main/launcher/jvm.sh" todir="${tree}/libexec"/>
     <copy file="src/main/launcher/make-class-archive" todir="${tree}/libexec"/>
@@ -55,13 +93,16 @@
       <fileset dir="${tree}" includes="*.jar,lib/**,bin/**,libexec/**"/>
     </copy>
     <copy todir="${deb.root}/usr/share/doc/james-dnsbl">
-      <fileset dir="${tree}" includes="README.md,docs/**,conf-samples/**"/>
+      <fileset dir="${tree}" includes="README.md,THIRD-PARTY.txt,bom.cdx.json,docs/**,conf-samples/**"/>
     </copy>
-    <copy file="${tree}/LICENSE" tofile="${deb.root}/usr/share/doc/james-dnsbl/copyright"/>
+    <copy file="src/main/deb-doc/copyright" todir="${deb.root}/usr/share/doc/james-dnsbl"/>
+    <replace dir="${deb.root}/usr/share/doc/james-dnsbl" includes="**/*.md" encoding="UTF-8"
+             token="LICENSE)" value="copyright)"/>
     <copy file="${tree}/completion/dnsbl" todir="${deb.root}/usr/share/bash-completion/completions"/>
     <copy file="${tree}/systemd/dnsbl.service" todir="${deb.root}/lib/systemd/system"/>
     <mkdir dir="${deb.root}/usr/bin"/>
     <mkdir dir="${deb.root}/usr/share/man/man1"/>
-    <gzip src="${tree}/man/man1/dnsbl.1" destfile="${deb.root}/usr/share/man/man1/dnsbl.1.gz"/>
+    <gzip-9 src="${tree}/man/man1/dnsbl.1" to="${deb.root}/usr/share/man/man1/dnsbl.1.gz"/>
+    <gzip-9 src="src/main/deb-doc/changelog" to="${deb.root}/usr/share/doc/james-dnsbl/changelog.gz"/>
   </target>
 </project>

@@ -10,11 +10,12 @@
 
   <artifactId>james-dnsbl-dist</artifactId>
   <packaging>pom</packaging>
-  <description>The extension jar, the tarball and the Debian package</description>
+  <description>The extension jars, the tarball and the Debian package</description>
 
   <properties>
-    <!-- -DskipPackages builds the extension jar alone. -->
+    <!-- -DskipPackages builds the extension jars alone. -->
     <skipPackages>false</skipPackages>
+    <about>${project.build.directory}/about</about>
     <deb.root>${project.build.directory}/deb-root</deb.root>
   </properties>
 
@@ -23,6 +24,35 @@
       <groupId>org.jamesdnsbl</groupId>
       <artifactId>james-dnsbl-core</artifactId>
       <version>${project.version}</version>
+      <!-- Left out here and not by the shade plugin, so that the bill of materials names just what the jars hold. -->
+      <exclusions>
+        <!-- James provides these, and our code is written to its versions. -->
+        <exclusion>
+          <groupId>io.netty</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.slf4j</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <!-- Annotations, and an empty jar. -->
+        <exclusion>
+          <groupId>com.google.errorprone</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.google.j2objc</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.google.guava</groupId>
+          <artifactId>listenablefuture</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.jamesdnsbl</groupId>
@@ -44,6 +74,12 @@
       <artifactId>james-dnsbl-admin</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.jspecify</groupId>
+      <artifactId>jspecify</artifactId>
+      <version>1.0.0</version>
+      <scope>provided</scope>
+    </dependency>
     <!-- Only so that the server is built first: the packages take it from server/target. -->
     <dependency>
       <groupId>org.jamesdnsbl</groupId>
@@ -64,120 +100,196 @@
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <version>3.6.1</version>
+        <configuration>
+          <createDependencyReducedPom>false</createDependencyReducedPom>
+          <filters>
+            <filter>
+              <artifact>*:*</artifact>
+              <excludes>
+                <exclude>module-info.class</exclude>
+                <exclude>META-INF/MANIFEST.MF</exclude>
+                <exclude>META-INF/DEPENDENCIES</exclude>
+                <exclude>META-INF/LICENSE*</exclude>
+                <exclude>META-INF/versions/**</exclude>
+                <exclude>META-INF/native-image/**</exclude>
+                <exclude>META-INF/proguard/**</exclude>
+              </excludes>
+            </filter>
+            <filter>
+              <!-- Its providers would offer themselves as the host JVM's resolver. -->
+              <artifact>dnsjava:dnsjava</artifact>
+              <excludes>
+                <exclude>META-INF/services/**</exclude>
+              </excludes>
+            </filter>
+          </filters>
+          <!-- James's class loader asks its parent first, so an older copy there would win over ours.
+               org.sqlite stays as it is, because its native library looks its classes up by name. -->
+          <relocations>
+            <relocation>
+              <pattern>com.google.common.</pattern>
+              <shadedPattern>org.jamesdnsbl.shaded.guava.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>com.google.thirdparty.</pattern>
+              <shadedPattern>org.jamesdnsbl.shaded.guava.thirdparty.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>com.google.re2j.</pattern>
+              <shadedPattern>org.jamesdnsbl.shaded.re2j.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>com.google.gson.</pattern>
+              <shadedPattern>org.jamesdnsbl.shaded.gson.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>com.github.benmanes.caffeine.</pattern>
+              <shadedPattern>org.jamesdnsbl.shaded.caffeine.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>com.ibm.icu.</pattern>
+              <shadedPattern>org.jamesdnsbl.shaded.icu.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.apache.james.mime4j.</pattern>
+              <shadedPattern>org.jamesdnsbl.shaded.mime4j.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.apache.commons.io.</pattern>
+              <shadedPattern>org.jamesdnsbl.shaded.commons.io.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.apache.commons.pool2.</pattern>
+              <shadedPattern>org.jamesdnsbl.shaded.commons.pool2.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.jsoup.</pattern>
+              <shadedPattern>org.jamesdnsbl.shaded.jsoup.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.json.</pattern>
+              <shadedPattern>org.jamesdnsbl.shaded.json.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.xbill.DNS.</pattern>
+              <shadedPattern>org.jamesdnsbl.shaded.dnsjava.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>redis.clients.</pattern>
+              <shadedPattern>org.jamesdnsbl.shaded.redis.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.apache.james.jspf.</pattern>
+              <shadedPattern>org.jamesdnsbl.shaded.jspf.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.apache.james.jdkim.</pattern>
+              <shadedPattern>org.jamesdnsbl.shaded.jdkim.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.apache.pdfbox.</pattern>
+              <shadedPattern>org.jamesdnsbl.shaded.pdfbox.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.apache.fontbox.</pattern>
+              <shadedPattern>org.jamesdnsbl.shaded.fontbox.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.apache.commons.codec.</pattern>
+              <shadedPattern>org.jamesdnsbl.shaded.commons.codec.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.apache.commons.csv.</pattern>
+              <shadedPattern>org.jamesdnsbl.shaded.commons.csv.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>io.prometheus.</pattern>
+              <shadedPattern>org.jamesdnsbl.shaded.prometheus.</shadedPattern>
+            </relocation>
+          </relocations>
+          <transformers>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer">
+              <addHeader>false</addHeader>
+              <projectName>james-dnsbl</projectName>
+            </transformer>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+              <resource>META-INF/james-dnsbl/LICENSE</resource>
+              <file>${project.basedir}/../LICENSE</file>
+            </transformer>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+              <resource>META-INF/james-dnsbl/THIRD-PARTY.txt</resource>
+              <file>${about}/extension/THIRD-PARTY.txt</file>
+            </transformer>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+              <resource>META-INF/james-dnsbl/bom.cdx.json</resource>
+              <file>${about}/extension/bom.cdx.json</file>
+            </transformer>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+              <manifestEntries>
+                <Implementation-Title>james-dnsbl</Implementation-Title>
+                <Implementation-Version>${project.version}</Implementation-Version>
+              </manifestEntries>
+            </transformer>
+          </transformers>
+        </configuration>
         <executions>
           <execution>
+            <id>james38</id>
             <goals>
               <goal>shade</goal>
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/james-dnsbl-extension-${project.version}.jar</outputFile>
-              <createDependencyReducedPom>false</createDependencyReducedPom>
-              <artifactSet>
-                <excludes>
-                  <!-- James provides these, and our code is written to its versions. -->
-                  <exclude>io.netty:*</exclude>
-                  <exclude>com.fasterxml.jackson.*:*</exclude>
-                  <exclude>org.slf4j:*</exclude>
-                  <!-- Annotations, and an empty jar. -->
-                  <exclude>org.jspecify:*</exclude>
-                  <exclude>com.google.errorprone:*</exclude>
-                  <exclude>com.google.j2objc:*</exclude>
-                  <exclude>com.google.guava:listenablefuture</exclude>
-                </excludes>
-              </artifactSet>
-              <filters>
-                <filter>
-                  <artifact>*:*</artifact>
-                  <excludes>
-                    <exclude>module-info.class</exclude>
-                    <exclude>META-INF/MANIFEST.MF</exclude>
-                    <exclude>META-INF/DEPENDENCIES</exclude>
-                    <exclude>META-INF/versions/**</exclude>
-                    <exclude>META-INF/native-image/**</exclude>
-                    <exclude>META-INF/proguard/**</exclude>
-                  </excludes>
-                </filter>
-                <filter>
-                  <!-- Its providers would offer themselves as the host JVM's resolver. -->
-                  <artifact>dnsjava:dnsjava</artifact>
-                  <excludes>
-                    <exclude>META-INF/services/**</exclude>
-                  </excludes>
-                </filter>
-              </filters>
-              <!-- James's class loader asks its parent first, so an older copy there would win over ours.
-                   org.sqlite stays as it is, because its native library looks its classes up by name. -->
-              <relocations>
+            </configuration>
+          </execution>
+          <!-- James 3.9 has the same APIs under their Jakarta names. -->
+          <execution>
+            <id>james39</id>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/james-dnsbl-james39-${project.version}.jar</outputFile>
+              <relocations combine.children="append">
                 <relocation>
-                  <pattern>com.google.common.</pattern>
-                  <shadedPattern>org.jamesdnsbl.shaded.guava.</shadedPattern>
+                  <pattern>javax.mail.</pattern>
+                  <shadedPattern>jakarta.mail.</shadedPattern>
                 </relocation>
                 <relocation>
-                  <pattern>com.google.thirdparty.</pattern>
-                  <shadedPattern>org.jamesdnsbl.shaded.guava.thirdparty.</shadedPattern>
+                  <pattern>javax.inject.</pattern>
+                  <shadedPattern>jakarta.inject.</shadedPattern>
                 </relocation>
                 <relocation>
-                  <pattern>com.google.re2j.</pattern>
-                  <shadedPattern>org.jamesdnsbl.shaded.re2j.</shadedPattern>
+                  <pattern>javax.servlet.</pattern>
+                  <shadedPattern>jakarta.servlet.</shadedPattern>
                 </relocation>
                 <relocation>
-                  <pattern>com.google.gson.</pattern>
-                  <shadedPattern>org.jamesdnsbl.shaded.gson.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>com.github.benmanes.caffeine.</pattern>
-                  <shadedPattern>org.jamesdnsbl.shaded.caffeine.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>com.ibm.icu.</pattern>
-                  <shadedPattern>org.jamesdnsbl.shaded.icu.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.apache.james.mime4j.</pattern>
-                  <shadedPattern>org.jamesdnsbl.shaded.mime4j.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.apache.commons.io.</pattern>
-                  <shadedPattern>org.jamesdnsbl.shaded.commons.io.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.apache.commons.pool2.</pattern>
-                  <shadedPattern>org.jamesdnsbl.shaded.commons.pool2.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.jsoup.</pattern>
-                  <shadedPattern>org.jamesdnsbl.shaded.jsoup.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.json.</pattern>
-                  <shadedPattern>org.jamesdnsbl.shaded.json.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.xbill.DNS.</pattern>
-                  <shadedPattern>org.jamesdnsbl.shaded.dnsjava.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>redis.clients.</pattern>
-                  <shadedPattern>org.jamesdnsbl.shaded.redis.</shadedPattern>
+                  <pattern>javax.annotation.PreDestroy</pattern>
+                  <shadedPattern>jakarta.annotation.PreDestroy</shadedPattern>
                 </relocation>
               </relocations>
-              <transformers>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer">
-                  <addHeader>false</addHeader>
-                  <projectName>james-dnsbl</projectName>
-                </transformer>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
-                  <resource>META-INF/james-dnsbl/LICENSE</resource>
-                  <file>${project.basedir}/../LICENSE</file>
-                </transformer>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
-                  <manifestEntries>
-                    <Implementation-Title>james-dnsbl</Implementation-Title>
-                    <Implementation-Version>${project.version}</Implementation-Version>
-                  </manifestEntries>
-                </transformer>
-              </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.cyclonedx</groupId>
+        <artifactId>cyclonedx-maven-plugin</artifactId>
+        <version>2.9.3</version>
+        <executions>
+          <execution>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>makeBom</goal>
+            </goals>
+            <configuration>
+              <includeProvidedScope>false</includeProvidedScope>
+              <outputFormat>json</outputFormat>
+              <outputDirectory>${about}/extension</outputDirectory>
+              <outputName>bom.cdx</outputName>
+              <skipAttach>true</skipAttach>
+              <verbose>false</verbose>
             </configuration>
           </execution>
         </executions>
@@ -185,8 +297,29 @@
       <plugin>
         <artifactId>maven-antrun-plugin</artifactId>
         <version>3.1.0</version>
+        <dependencies>
+          <!-- For ThirdParty.java: it reads a bill of materials, and has the text of each SPDX licence. -->
+          <dependency>
+            <groupId>org.cyclonedx</groupId>
+            <artifactId>cyclonedx-core-java</artifactId>
+            <version>12.2.0</version>
+          </dependency>
+        </dependencies>
         <executions>
           <execution>
+            <id>licences</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <ant antfile="${project.basedir}/layout.xml" target="about-extension" inheritRefs="true"/>
+              </target>
+            </configuration>
+          </execution>
+          <execution>
+            <id>packages</id>
             <phase>package</phase>
             <goals>
               <goal>run</goal>
@@ -194,7 +327,7 @@
             <configuration>
               <skip>${skipPackages}</skip>
               <target>
-                <ant antfile="${project.basedir}/layout.xml"/>
+                <ant antfile="${project.basedir}/layout.xml" inheritRefs="true"/>
               </target>
             </configuration>
           </execution>

@@ -114,6 +114,28 @@
         </dependency>
       </dependencies>
     </profile>
+    <!-- scripts/test sets this where there is no JDK for James 3.9. -->
+    <profile>
+      <id>no-newer-jdk</id>
+      <activation>
+        <property>
+          <name>skipJames39</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <excludes>
+                <exclude>**/James39*IT.java</exclude>
+                <exclude>**/*$*</exclude>
+              </excludes>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- A test named with -Dit.test runs even under -Dmaven.test.skip, which then spares only the other modules. -->
     <profile>
       <id>named-test</id>

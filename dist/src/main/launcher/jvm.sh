@@ -27,6 +27,35 @@ make_class_archive() {
   return $status
 }
 
+# Whether these arguments run the server. It reads them as ShortFlags does: options may come before the command, and
+# -d or -t with no command means serve.
+is_serve() {
+  local implied=1
+  while (($#)); do
+    case $1 in
+      --conf-dir | --data-dir) shift ;;
+      -d | -t) implied=0 && shift ;;
+      -[dt][0-9]*) implied=0 ;;
+      -c | -e | -s) return 1 ;;
+      -*) ;;
+      serve) return 0 ;;
+      *) return 1 ;;
+    esac
+    shift || break
+  done
+  return $implied
+}
+
+# From Java 23 on, Netty's and Guice's use of sun.misc.Unsafe draws a warning unless it is allowed by name.
+java_version() {
+  local home key value
+  home=$(readlink -f "$java")
+  [ -r "${home%/bin/java}/release" ] || return 0
+  while IFS='="' read -r key _ value; do
+    if [ "$key" = JAVA_VERSION ]; then echo "${value%%[!0-9]*}"; fi
+  done <"${home%/bin/java}/release"
+}
+
 run_dnsbl() {
   # The heap may grow to 512 MB, unless JAVA_OPTS or JAVA_TOOL_OPTIONS gives an -Xmx.
   local options=(-XX:MaxRAM=1g -XX:MaxRAMPercentage=50 -XX:+ExitOnOutOfMemoryError -XX:-UsePerfData
@@ -36,17 +65,14 @@ run_dnsbl() {
     *-XX:+Use*GC*) ;;
     *) options+=(-XX:+UseSerialGC) ;;
   esac
-  if [ "${1:-}" = serve ]; then
+  if (($(java_version) + 0 >= 23)); then options+=(--sun-misc-unsafe-memory-access=allow); fi
+  if is_serve "$@"; then
     # With less inlining, the optimising compiler is done sooner and its code is as fast: see docs/performance.md.
     options+=(-XX:Tier3DelayOn=1 -XX:Tier3DelayOff=0 -XX:MaxInlineLevel=4 -XX:FreqInlineSize=60 -XX:InlineSmallCode=500)
   else
     # The other commands end before that compiler pays off.
     options+=(-XX:TieredStopAtLevel=1)
   fi
-  case "${1:-}" in
-    # Moving the archive to a random address takes 0.1 s. It guards against hostile input, and these read none.
-    check | -c | --version | --help) options+=(-XX:+UnlockDiagnosticVMOptions -XX:ArchiveRelocationMode=0) ;;
-  esac
   if archive_is_current; then options+=(-XX:SharedArchiveFile="$archive"); fi
   # shellcheck disable=SC2086 # JAVA_OPTS holds several words.
   exec "$java" "${options[@]}" ${JAVA_OPTS:-} -jar "$jar" "$@"

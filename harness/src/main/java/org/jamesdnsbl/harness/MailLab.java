@@ -68,7 +68,13 @@ public final class MailLab
 
     /** A stock James with the extension jar, on a copy of its {@code conf} folder. Hosts become primaries here too. */
     public static MailLab stockJames(Path confFolder) {
-        return new MailLab(new StockJames()).configure(folder -> folder.copy(confFolder));
+        return new MailLab(new StockJames(JamesInstallation::fromSystemProperties))
+                .configure(folder -> folder.copy(confFolder));
+    }
+
+    /** The same in another James, or on another Java. */
+    public static MailLab stockJames(Path confFolder, JamesInstallation james) {
+        return new MailLab(new StockJames(() -> james)).configure(folder -> folder.copy(confFolder));
     }
 
     /** The text of dnsbl.conf. On a running lab this and the next two change the file at once. */

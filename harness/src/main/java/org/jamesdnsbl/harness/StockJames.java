@@ -5,15 +5,15 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
 /**
- * The product as an extension of Apache James's memory app. The system property {@code dnsbl.james} names the folder of
- * James's jars, and {@code dnsbl.extension} the extension jar, which James finds only through {@code extensions-jars}.
+ * The product as an extension of Apache James, which finds it only through {@code extensions-jars}.
  *
  * <p>The folder runs as given, except for where James listens and whom it may call.
  */
-final class StockJames implements Product {
+record StockJames(Supplier<JamesInstallation> installation) implements Product {
     private static final String DNS_SERVICE = """
             <dnsservice>
               <servers><server>%s</server></servers>
@@ -54,7 +54,7 @@ final class StockJames implements Product {
 
     @Override
     public void prepare(MailLab lab, Scratch scratch) {
-        Path extension = required("dnsbl.extension");
+        Path extension = installation.get().extension();
         scratch.write("extensions-jars/" + extension.getFileName(), Io.get(() -> Files.readAllBytes(extension)));
         scratch.write("logback.xml", LOGBACK);
         confineListeners(lab);
@@ -102,14 +102,18 @@ final class StockJames implements Product {
 
     @Override
     public List<String> serveCommand(MailLab lab) {
-        return Programs.java(
+        JamesInstallation james = installation.get();
+        return List.of(
+                james.javaHome().resolve("bin/java").toString(),
+                "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC",
                 "-Dworking.directory=" + lab.confFolder().getParent(),
                 "-Dlogback.configurationFile=logback.xml",
                 "-Djdk.net.hosts.file=hosts",
                 "-Ddns.server=" + lab.dns().address(),
                 "-cp",
-                required("dnsbl.james") + "/*",
-                "org.apache.james.MemoryJamesServerMain");
+                james.classPath(),
+                james.mainClass());
     }
 
     @Override
@@ -127,14 +131,5 @@ final class StockJames implements Product {
         if (running) {
             logins.forEach(lab.webAdmin()::addUser);
         }
-    }
-
-    private static Path required(String property) {
-        String value = System.getProperty(property);
-        if (value == null || !Files.exists(Path.of(value))) {
-            throw new IllegalStateException(
-                    "the system property " + property + " must name an existing path, not " + value);
-        }
-        return Path.of(value).toAbsolutePath();
     }
 }

@@ -11,6 +11,7 @@ import java.util.zip.ZipFile;
 /** What the built extension jar holds. */
 final class ExtensionJar {
     static final Path FILE = Path.of(System.getProperty("dnsbl.extension"));
+    static final Path FOR_JAMES_39 = FILE.resolveSibling("james-dnsbl-james39-" + Checkout.VERSION + ".jar");
 
     private ExtensionJar() {}
 

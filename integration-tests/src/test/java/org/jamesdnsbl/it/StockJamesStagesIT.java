@@ -18,12 +18,14 @@ import org.jamesdnsbl.harness.RedisServer;
 import org.jamesdnsbl.harness.SpamAssassin;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.FieldSource;
 
 /** Every matcher and mailet by itself, in a stock James with no hook. State is in Redis, through the relocated client. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class StockJamesStagesIT {
     private static final String A = "al@a.example";
     private static final String B = "bo@b.example";
@@ -72,17 +74,16 @@ class StockJamesStagesIT {
             new Selecting("PolicyDefers", NAMELESS, MailLab.SENDER, "hello"));
 
     @AutoClose
-    static final SpamAssassin SPAMD = SpamAssassin.start("body PILLS /pills/\nscore PILLS 7");
+    final SpamAssassin spamd = SpamAssassin.start("body PILLS /pills/\nscore PILLS 7");
 
     @AutoClose
-    static final RedisServer REDIS = RedisServer.start();
+    final RedisServer redis = RedisServer.start();
 
     @RegisterExtension
-    static final MailLab LAB = MailLab.stockJames(Checkout.sample("james-pipeline"))
-            .policy(POLICY)
+    final MailLab lab = james().policy(POLICY)
             .edit("mailetcontainer.xml", pipeline()::insertInto)
-            .setting("spamd.address", SPAMD.address())
-            .setting("state.redis", REDIS.url())
+            .setting("spamd.address", spamd.address())
+            .setting("state.redis", redis.url())
             .user(A)
             .user(B)
             .user("limited@b.example")
@@ -94,8 +95,12 @@ class StockJamesStagesIT {
                 fresh.primary("a").reply("unwelcome@example.org", "550 5.7.1 not from you");
             });
 
-    private final JamesRepository selected = new JamesRepository(LAB, "selected");
-    private final JamesRepository rest = new JamesRepository(LAB, "rest");
+    private final JamesRepository selected = new JamesRepository(lab, "selected");
+    private final JamesRepository rest = new JamesRepository(lab, "rest");
+
+    MailLab james() {
+        return MailLab.stockJames(Checkout.sample("james-pipeline"));
+    }
 
     static StagePipeline pipeline() {
         StagePipeline pipeline = new StagePipeline();
@@ -136,7 +141,7 @@ class StockJamesStagesIT {
     @ParameterizedTest
     @FieldSource("MATCHERS")
     void aMatcherRunsItsCheckAndSelectsByRecipient(Selecting row) {
-        Letter letter = Letter.of(row.body(), header(row.matcher())).send(LAB, row.client(), row.sender(), A, B);
+        Letter letter = Letter.of(row.body(), header(row.matcher())).send(lab, row.client(), row.sender(), A, B);
 
         selected.awaitExactly(letter, A);
         rest.awaitExactly(letter, B);
@@ -145,10 +150,10 @@ class StockJamesStagesIT {
     @Test
     void aConditionNarrowsOrWidensTheSelection() {
         selected.awaitExactly(
-                Letter.of("hello", header("SenderListedAs=unknown")).send(LAB, CLEAN, "x@white.example", A, B), B);
-        selected.awaitExactly(Letter.of("hello", header("InContext=top")).send(LAB, CLEAN, MailLab.SENDER, A, B), A, B);
-        rest.awaitExactly(Letter.of(SPAM, header("ContentRefused=uribl")).send(LAB, CLEAN, MailLab.SENDER, A, B), A, B);
-        rest.awaitExactly(Letter.of("hello", header("ClientListed")).send(LAB, LISTED, "x@white.example", A, B), A, B);
+                Letter.of("hello", header("SenderListedAs=unknown")).send(lab, CLEAN, "x@white.example", A, B), B);
+        selected.awaitExactly(Letter.of("hello", header("InContext=top")).send(lab, CLEAN, MailLab.SENDER, A, B), A, B);
+        rest.awaitExactly(Letter.of(SPAM, header("ContentRefused=uribl")).send(lab, CLEAN, MailLab.SENDER, A, B), A, B);
+        rest.awaitExactly(Letter.of("hello", header("ClientListed")).send(lab, LISTED, "x@white.example", A, B), A, B);
     }
 
     @ParameterizedTest
@@ -160,7 +165,7 @@ class StockJamesStagesIT {
         "ScanContent,     ann@example.org,       SPAMASSASSIN"
     })
     void aCheckMailetRecordsItsFindingAndMovesNoMail(String mailet, String sender, String finding) {
-        Letter letter = Letter.of(SPAM, header(mailet)).send(LAB, LISTED, sender, A, B);
+        Letter letter = Letter.of(SPAM, header(mailet)).send(lab, LISTED, sender, A, B);
 
         rest.awaitExactly(letter, A, B);
         JsonNode attributes = rest.await(letter).get("attributes");
@@ -172,51 +177,51 @@ class StockJamesStagesIT {
     @Test
     void learnAutoWhiteMakesTheAnswerWhite() {
         String friend = "friend@elsewhere.example";
-        rest.awaitExactly(Letter.of("hello", header("IsAutoWhite")).send(LAB, CLEAN, friend, A, B), A, B);
-        rest.await(Letter.of("hello", header("LearnAutoWhite")).sendLoggedIn(LAB, A, friend));
+        rest.awaitExactly(Letter.of("hello", header("IsAutoWhite")).send(lab, CLEAN, friend, A, B), A, B);
+        rest.await(Letter.of("hello", header("LearnAutoWhite")).sendLoggedIn(lab, A, friend));
 
         Patience.await()
-                .untilAsserted(() -> assertThat(LAB.dataFolder().resolve("correspondents"))
+                .untilAsserted(() -> assertThat(lab.dataFolder().resolve("correspondents"))
                         .content()
                         .contains(friend));
-        selected.awaitExactly(Letter.of("hello", header("IsAutoWhite")).send(LAB, CLEAN, friend, A, B), A);
+        selected.awaitExactly(Letter.of("hello", header("IsAutoWhite")).send(lab, CLEAN, friend, A, B), A);
     }
 
     @Test
     void limitRateCountsAndOverRateLimitSelectsTheExcess() {
-        rest.awaitExactly(Letter.of("hello", header("LimitRate")).sendLoggedIn(LAB, "limited@b.example", A), A);
+        rest.awaitExactly(Letter.of("hello", header("LimitRate")).sendLoggedIn(lab, "limited@b.example", A), A);
 
-        selected.awaitExactly(Letter.of("hello", header("OverRateLimit")).sendLoggedIn(LAB, "limited@b.example", B), B);
-        assertThat(REDIS.cli("dbsize")).isNotEqualTo("0");
+        selected.awaitExactly(Letter.of("hello", header("OverRateLimit")).sendLoggedIn(lab, "limited@b.example", B), B);
+        assertThat(redis.cli("dbsize")).isNotEqualTo("0");
     }
 
     @Test
     void aRecipientIsCountedOnceAcrossStagesAndTheQueue() {
-        rest.awaitExactly(Letter.of("hello", header("again")).sendLoggedIn(LAB, "twice@b.example", A), A);
-        rest.awaitExactly(Letter.of("hello", header("again")).sendLoggedIn(LAB, "twice@b.example", B), B);
+        rest.awaitExactly(Letter.of("hello", header("again")).sendLoggedIn(lab, "twice@b.example", A), A);
+        rest.awaitExactly(Letter.of("hello", header("again")).sendLoggedIn(lab, "twice@b.example", B), B);
 
-        selected.awaitExactly(Letter.of("hello", header("again")).sendLoggedIn(LAB, "twice@b.example", A), A);
+        selected.awaitExactly(Letter.of("hello", header("again")).sendLoggedIn(lab, "twice@b.example", A), A);
     }
 
     @Test
     void aMessageIsScannedOnceAcrossStagesAndTheQueue() {
         String id = "<scanned-once@example.org>";
-        Letter letter = Letter.of(SPAM, header("again"), "Message-ID: " + id).send(LAB, CLEAN, MailLab.SENDER, A, B);
+        Letter letter = Letter.of(SPAM, header("again"), "Message-ID: " + id).send(lab, CLEAN, MailLab.SENDER, A, B);
 
         selected.awaitExactly(letter, A);
-        assertThat(SPAMD.log().lines().filter(line -> line.contains("checking message " + id)))
+        assertThat(spamd.log().lines().filter(line -> line.contains("checking message " + id)))
                 .hasSize(1);
     }
 
     @Test
     void aVerdictOutlivesARepositoryTheQueueAndAChangeOfMind() {
-        LAB.edit(
+        lab.edit(
                 "dnsbl.conf",
                 text -> text.replace("black.example black;", "black.example black; former.example black;"));
         awaitSenderIsBlack("x@former.example", true);
-        Letter letter = Letter.of("hello", header("CheckSender")).send(LAB, CLEAN, "x@former.example", A, B);
+        Letter letter = Letter.of("hello", header("CheckSender")).send(lab, CLEAN, "x@former.example", A, B);
         rest.await(letter);
-        LAB.policy(POLICY);
+        lab.policy(POLICY);
         awaitSenderIsBlack("x@former.example", false);
 
         rest.reprocess(letter, StagePipeline.state("SenderListedAs=black"));
@@ -226,7 +231,7 @@ class StockJamesStagesIT {
 
     private void awaitSenderIsBlack(String sender, boolean black) {
         Patience.await().pollInterval(Duration.ofMillis(500)).until(() -> {
-            Letter probe = Letter.of("hello", header("CheckSender")).send(LAB, CLEAN, sender, A);
+            Letter probe = Letter.of("hello", header("CheckSender")).send(lab, CLEAN, sender, A);
             return rest.await(probe).toString().contains("SENDER_BLACK") == black;
         });
     }
@@ -236,21 +241,21 @@ class StockJamesStagesIT {
         String received =
                 "Received: from x (listed.example.org [" + LISTED + "]) by front.example (Postfix) with ESMTP id 1";
 
-        selected.awaitExactly(Letter.of("hello", header("behind"), received).send(LAB, FRONT, MailLab.SENDER, A), A);
-        rest.awaitExactly(Letter.of("hello", header("behind"), received).send(LAB, CLEAN, MailLab.SENDER, A), A);
+        selected.awaitExactly(Letter.of("hello", header("behind"), received).send(lab, FRONT, MailLab.SENDER, A), A);
+        rest.awaitExactly(Letter.of("hello", header("behind"), received).send(lab, CLEAN, MailLab.SENDER, A), A);
     }
 
     @Test
     void relayToPrimaryTakesOnlyRoutedRecipients() {
-        Letter letter = Letter.of("hello", header("RelayToPrimary")).send(LAB, CLEAN, MailLab.SENDER, A, B);
+        Letter letter = Letter.of("hello", header("RelayToPrimary")).send(lab, CLEAN, MailLab.SENDER, A, B);
 
-        assertThat(letter.awaitAt(LAB.primary("a"), A).recipients()).containsExactly(A);
+        assertThat(letter.awaitAt(lab.primary("a"), A).recipients()).containsExactly(A);
         rest.awaitExactly(letter, B);
     }
 
     @Test
     void applyPolicySendsADeferralToItsProcessor() {
-        Letter letter = Letter.of("hello", header("deferring")).send(LAB, NAMELESS, MailLab.SENDER, A, B);
+        Letter letter = Letter.of("hello", header("deferring")).send(lab, NAMELESS, MailLab.SENDER, A, B);
 
         selected.awaitExactly(letter, A);
         rest.awaitExactly(letter, B);
@@ -259,23 +264,23 @@ class StockJamesStagesIT {
     @Test
     void applyPolicyWithoutProcessorsTriesADeferralAgain() {
         String client = Ports.newClientAddress();
-        LAB.dns().fail(DnsServer.nameIn("in-addr.arpa", client));
-        Letter letter = Letter.of("hello", header("ApplyPolicy")).send(LAB, client, MailLab.SENDER, A, B);
+        lab.dns().fail(DnsServer.nameIn("in-addr.arpa", client));
+        Letter letter = Letter.of("hello", header("ApplyPolicy")).send(lab, client, MailLab.SENDER, A, B);
         rest.awaitExactly(letter, B);
 
-        LAB.dns().heal(DnsServer.nameIn("in-addr.arpa", LAB.dns().name(client, "back.example.org")));
+        lab.dns().heal(DnsServer.nameIn("in-addr.arpa", lab.dns().name(client, "back.example.org")));
 
         rest.awaitExactly(letter, A, B);
     }
 
     @Test
     void applyPolicyWithoutProcessorsAndHoldMailKeepMailInOurStore() {
-        rest.awaitExactly(Letter.of("hello", header("ApplyPolicy")).send(LAB, CLEAN, "kept@black.example", A, B), B);
-        Letter.of("hello", header("HoldMail")).send(LAB, CLEAN, "looked-at@example.org", B);
+        rest.awaitExactly(Letter.of("hello", header("ApplyPolicy")).send(lab, CLEAN, "kept@black.example", A, B), B);
+        Letter.of("hello", header("HoldMail")).send(lab, CLEAN, "looked-at@example.org", B);
 
         Patience.await()
                 .untilAsserted(() -> assertThat(
-                                LAB.cli("held", "list", "--json").orFail().lines())
+                                lab.cli("held", "list", "--json").orFail().lines())
                         .anySatisfy(line -> assertThat(line)
                                 .contains("kept@black.example", A, "sender_black")
                                 .doesNotContain(B))

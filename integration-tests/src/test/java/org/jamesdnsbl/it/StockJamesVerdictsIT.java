@@ -4,47 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
-import org.jamesdnsbl.harness.DnsServer;
 import org.jamesdnsbl.harness.MailClient;
 import org.jamesdnsbl.harness.MailLab;
-import org.jamesdnsbl.harness.Ports;
 import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
-/** One table of scenarios gives the same verdicts by hooks, by pipeline alone, by the standalone server and by explain. */
-class StockJamesVerdictsIT {
-    private static final String POLICY = """
-            context top {
-                dnsbl block bl.example "listed";
-                dnswl trusted wl.example 2;
-                dnsbl_list block;
-                dnswl_list trusted;
-                white_regex "^alerts-.*@";
-                env_from { black.example black; white.example white; };
-                content on { uribl uribl.example "a listed link"; html_limit on 1 "odd tags"; };
-                context plain {
-                    env_to { plain.example; };
-                    relay ${primary:mx};
-                    verify ${primary:mx};
-                    recipients_reject_except { abuse@plain.example; };
-                    env_from { bank.example vip; };
-                    context vip { dnsbl_list; };
-                };
-                context watch { env_to { watch.example; }; relay ${primary:mx}; mode observe; };
-                context names {
-                    env_to { names.example; };
-                    relay ${primary:mx};
-                    require_rdns yes;
-                    generic "^dsl-" "generic name";
-                };
-                context closed { env_to { closed.example; }; env_from black {}; };
-            };
-            """;
-
+/** The shared scenarios by hooks, by pipeline alone, by the standalone server and by explain. */
+class StockJamesVerdictsIT extends SharedScenarios {
     @AutoClose
     static final MailLab STANDALONE = MailLab.standalone();
 
@@ -60,53 +25,14 @@ class StockJamesVerdictsIT {
             .user("bob@watch.example")
             .user("bob@names.example");
 
-    private record Verdict(String context, String outcome, String reason) {
-        static Verdict logged(String line) {
-            return new Verdict(field(line, "context"), field(line, "outcome"), field(line, "reason"));
-        }
-
-        private static String field(String line, String key) {
-            return line.split(" " + key + "=")[1].split(" ")[0];
-        }
-
-        char replyClass() {
-            return Map.of("reject", '5', "defer", '4').getOrDefault(outcome, '2');
-        }
+    @Override
+    List<MailLab> labs() {
+        return List.of(STANDALONE, HOOKS, PIPELINE);
     }
 
-    @BeforeAll
-    static void startAll() {
-        Stream.of(STANDALONE, HOOKS, PIPELINE).parallel().forEach(lab -> {
-            lab.primary("mx").reply("gone@plain.example", "550 5.1.1 unknown");
-            lab.dns().list("pills-example.com", "uribl.example");
-            lab.policy(POLICY).start();
-        });
-    }
-
-    @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
-            clean    | ann@example.org        | bob@plain.example   | top.plain     | accept  | ok
-            clean    | ''                     | bob@plain.example   | top.plain     | accept  | ok
-            listed   | ann@example.org        | bob@plain.example   | top.plain     | reject  | listed
-            listed   | ann@example.org        | abuse@plain.example | top.plain     | accept  | list_warning
-            listed   | ann@example.org        | bob@watch.example   | top.watch     | observe | listed
-            listed   | ann@white.example      | bob@plain.example   | top.plain     | accept  | sender_white
-            listed   | alerts-1@example.org   | bob@plain.example   | top.plain     | accept  | white_regex
-            listed   | ann@bank.example       | bob@plain.example   | top.plain.vip | accept  | ok
-            trusted  | ann@example.org        | bob@names.example   | top.names     | accept  | list_accept
-            servfail | ann@example.org        | bob@plain.example   | top.plain     | accept  | ok
-            clean    | prvs=1=x@black.example | bob@plain.example   | top.plain     | reject  | sender_black
-            clean    | ann@closed.example     | bob@plain.example   | top.plain     | reject  | no_reply
-            clean    | ann@example.org        | gone@plain.example  | top.plain     | reject  | unknown_user
-            clean    | ann@example.org        | bob@names.example   | top.names     | reject  | no_rdns
-            dsl      | ann@example.org        | bob@names.example   | top.names     | reject  | generic_name
-            servfail | ann@example.org        | bob@names.example   | top.names     | defer   | rdns_unknown
-            """)
-    void anEnvelope(String kind, String sender, String recipient, String context, String outcome, String reason) {
-        Verdict expected = new Verdict(context, outcome, reason);
-        String client = client(kind);
-
-        assertAllThree(client, sender, recipient, "hello", expected);
+    @Override
+    void assertEnvelope(String client, String sender, String recipient, Verdict expected) {
+        super.assertEnvelope(client, sender, recipient, expected);
         JsonNode explained = JamesRepository.parse(STANDALONE
                 .cli("explain", sender.isEmpty() ? "<>" : sender, recipient, "--client", client, "--json")
                 .orFail()
@@ -119,40 +45,22 @@ class StockJamesVerdictsIT {
                 .isEqualTo(expected);
     }
 
-    /** There is no message for explain to see. */
-    @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
-            https://pills-example.com/ | ann@example.org   | bob@plain.example | top.plain | reject  | uribl
-            <p><qq><zz>                | ann@example.org   | bob@plain.example | top.plain | reject  | html_limit
-            https://pills-example.com/ | ann@example.org   | bob@watch.example | top.watch | observe | uribl
-            https://pills-example.com/ | ann@white.example | bob@plain.example | top.plain | accept  | sender_white
-            """)
-    void aMessage(String body, String sender, String recipient, String context, String outcome, String reason) {
-        assertAllThree(client("clean"), sender, recipient, body, new Verdict(context, outcome, reason));
-    }
-
-    private static String client(String kind) {
-        String client = Ports.newClientAddress();
-        for (DnsServer dns : List.of(STANDALONE.dns(), HOOKS.dns(), PIPELINE.dns())) {
-            switch (kind) {
-                case "listed" -> dns.list(client, "bl.example");
-                case "trusted" -> dns.list(dns.list(client, "bl.example"), "wl.example", "127.0.5.3");
-                case "dsl" -> dns.name(client, "dsl-7.example.org");
-                case "servfail" ->
-                    dns.fail(DnsServer.nameIn("bl.example", client)).fail(DnsServer.nameIn("in-addr.arpa", client));
-                default -> assertThat(kind).isEqualTo("clean");
-            }
-        }
-        return client;
-    }
-
-    private static void assertAllThree(String client, String sender, String recipient, String body, Verdict expected) {
+    @Override
+    void assertMessage(String client, String sender, String recipient, String body, Verdict expected) {
         String reply = bySmtp(STANDALONE, client, sender, recipient, Letter.of(body), expected);
         String hooksReply = bySmtp(HOOKS, client, sender, recipient, Letter.of(body), expected);
         if (expected.replyClass() != '2') {
             assertThat(hooksReply).isEqualTo(reply);
         }
-        byPipeline(client, sender, recipient, Letter.of(body), expected);
+        Letter letter = Letter.of(body);
+        byPipeline(
+                PIPELINE,
+                client,
+                sender,
+                recipient,
+                letter,
+                expected,
+                () -> PIPELINE.inbox(recipient).await(letter.tag()));
     }
 
     private static String bySmtp(
@@ -169,29 +77,5 @@ class StockJamesVerdictsIT {
         }
         assertLogged(lab, way, source, expected);
         return reply;
-    }
-
-    private static void byPipeline(String source, String sender, String recipient, Letter letter, Verdict expected) {
-        letter.send(PIPELINE, source, sender, recipient);
-        assertLogged(PIPELINE, "pipeline", source, expected);
-        switch (expected.replyClass()) {
-            case '2' -> PIPELINE.inbox(recipient).await(letter.tag());
-            case '5' -> new JamesRepository(PIPELINE, "refused").awaitExactly(letter, recipient);
-            default ->
-                Patience.await()
-                        .until(() -> PIPELINE.webAdmin()
-                                .get("/mailQueues/spool/mails")
-                                .contains(recipient));
-        }
-    }
-
-    /** A verdict on content follows the line for RCPT, so the last line counts. */
-    private static void assertLogged(MailLab lab, String way, String source, Verdict expected) {
-        Patience.await()
-                .untilAsserted(() -> assertThat(lab.logLines("decision", "client=" + source + " "))
-                        .as(way)
-                        .map(Verdict::logged)
-                        .last()
-                        .isEqualTo(expected));
     }
 }
