@@ -28,6 +28,10 @@ final class DiskRoom {
     private final FileStore disk;
     private long reserve = MAX_RESERVE;
     private long room;
+    /** What the store takes; with {@link #room}, all the room for mail. */
+    private long used;
+    /** For messages that clients are still sending. */
+    private long arriving;
     /** For messages on their way in, which a measurement does not show yet. */
     private long promised;
     /** What was last refused and logged, or 0. */
@@ -46,17 +50,18 @@ final class DiskRoom {
         long limit = fileSizeLimit();
         long growth = Math.max(0, storeBytes - Files.size(file));
         long free = Math.min(disk.getUsableSpace() - growth, limit - storeBytes);
-        measured(free + reusableBytes, Math.min(disk.getTotalSpace(), limit));
+        measured(free + reusableBytes, Math.min(disk.getTotalSpace(), limit), storeBytes - reusableBytes);
     }
 
-    private synchronized void measured(long free, long total) {
+    private synchronized void measured(long free, long total, long taken) {
+        used = taken;
         reserve = Math.min(MAX_RESERVE, total / 4);
         room = free - reserve;
         if (lacking > 0 && fits(lacking)) {
             lacking = 0;
             LOG.info("{}: the disk has room again", file);
         }
-        has(Bodies.CHUNK_BYTES);
+        has(BodyChunks.CHUNK_BYTES);
     }
 
     /** A limit on the size of files ({@code ulimit -f}) is to us a small disk. */
@@ -81,8 +86,8 @@ final class DiskRoom {
         if (fits(bytes)) {
             return true;
         }
-        if (lacking == 0 || (bytes <= Bodies.CHUNK_BYTES && lacking > Bodies.CHUNK_BYTES)) {
-            lacking = Math.max(bytes, Bodies.CHUNK_BYTES);
+        if (lacking == 0 || (bytes <= BodyChunks.CHUNK_BYTES && lacking > BodyChunks.CHUNK_BYTES)) {
+            lacking = Math.max(bytes, BodyChunks.CHUNK_BYTES);
             LOG.error("{}. Mail that does not fit is deferred until there is room", shortage());
         }
         return false;
@@ -98,10 +103,43 @@ final class DiskRoom {
     synchronized void stored(long bytes) {
         promised -= cost(bytes);
         room -= bytes + ENTRY_BYTES;
+        used += bytes + ENTRY_BYTES;
+    }
+
+    /** A body's pages can be used again at once, so mail that passes through need not wait for a measurement. */
+    synchronized void freed(long bytes) {
+        room += bytes;
+        used -= bytes;
+    }
+
+    /** Sets room aside for part of a message, until {@link #arrived}. */
+    synchronized boolean arrive(long bytes) {
+        boolean enough = has(bytes);
+        arriving += enough ? bytes : 0;
+        return enough;
+    }
+
+    synchronized void arrived(long bytes) {
+        arriving -= bytes;
+    }
+
+    /** Whether less than a quarter of the room is left, and less than a customer has. */
+    synchronized boolean isShortFor(long customerBytes) {
+        long left = Math.max(0, left());
+        return left < (room + used) / 4 && customerBytes > left;
+    }
+
+    /** Whether half of the room is gone, so that shares may soon matter. */
+    synchronized boolean isTight() {
+        return left() < (room + used) / 2;
+    }
+
+    private long left() {
+        return room - promised - arriving;
     }
 
     private boolean fits(long bytes) {
-        return bytes <= room && cost(bytes) <= room - promised;
+        return bytes <= room && cost(bytes) <= left();
     }
 
     private static long cost(long bytes) {
@@ -109,10 +147,10 @@ final class DiskRoom {
     }
 
     synchronized Optional<String> fault() {
-        return fits(Bodies.CHUNK_BYTES) ? Optional.empty() : Optional.of(shortage());
+        return fits(BodyChunks.CHUNK_BYTES) ? Optional.empty() : Optional.of(shortage());
     }
 
     synchronized String shortage() {
-        return file + ": the disk is full, with " + Math.max(0, room - promised) / 1024 + " KB left for mail";
+        return file + ": the disk is full, with " + Math.max(0, left()) / 1024 + " KB left for mail";
     }
 }

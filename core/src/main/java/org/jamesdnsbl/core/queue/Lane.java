@@ -1,21 +1,21 @@
 package org.jamesdnsbl.core.queue;
 
 import java.sql.SQLException;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import org.jamesdnsbl.core.customer.Customer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One consumer's view of the entries under one name, in the order in which they fall due. While the consumer keeps
- * up, fresh entries reach it in memory; once it falls behind, it is fed from the disk a page at a time. No method
- * blocks.
+ * One consumer's view of the entries under one name. Customers take turns, and each one's entries come in the order in
+ * which they fall due. While the consumer keeps up, fresh entries reach it in memory; once it falls behind, it is fed
+ * from the disk a page at a time. No method blocks.
  */
 public final class Lane {
     public static final String HELD = "held";
@@ -27,23 +27,24 @@ public final class Lane {
     /** The most entries that {@link #page} yields. */
     public static final int PAGE = 250;
 
-    private static final int MAX_READY = 128;
     /** On a full disk, delivered mail stays claimed because it cannot be deleted. At this number, delivery pauses. */
     private static final int MAX_CLAIMED = 1000;
 
-    private static final long PAUSE_AFTER_FAILURE_MILLIS = 5000;
-    private static final long NEVER = Long.MAX_VALUE;
+    private static final int CUSTOMERS_PER_LOAD = 64;
+    private static final long PAUSE_AFTER_FAILURE_NANOS = TimeUnit.SECONDS.toNanos(5);
+    private static final String PILE = Rows.SELECT + "WHERE lane = ? AND customer = ? ";
 
     private final String name;
     private final MailStore store;
     private final Runnable wake;
-    private final Deque<Entry> ready = new ArrayDeque<>();
-    private final Set<Long> claimed = new HashSet<>();
-    /** No entry that is neither ready nor claimed falls due before this. */
-    private long nextDue;
+    private final Turns turns = new Turns();
+    /** Whether {@link #turns} knows of every customer that has entries on the disk. */
+    private boolean surveyed;
 
+    private long mayLoadAt = System.nanoTime();
     private boolean loading;
     private boolean closed;
+    private volatile @Nullable String outage;
 
     Lane(String name, MailStore store, Runnable wake) {
         this.name = name;
@@ -56,90 +57,145 @@ public final class Lane {
     }
 
     /** How many entries can be claimed at once. If more are due on disk they are fetched, and the consumer is woken. */
-    public synchronized int ready() {
-        if (claimed.size() >= MAX_CLAIMED) {
-            return 0;
-        }
-        if (ready.isEmpty() && !loading && !closed && nextDue <= store.now()) {
-            loading = true;
-            store.writer().read(this::load).whenComplete((any, failure) -> loaded(failure == null));
-        }
-        return ready.size();
+    public int ready() {
+        return ready(customer -> true);
+    }
+
+    /** The same, for some customers only. */
+    public synchronized int ready(Predicate<Customer> wanted) {
+        return fetch() ? turns.ready(wanted) : 0;
     }
 
     /** The next entry that is due. Nobody else gets it until it is replaced or released. */
-    public synchronized Optional<Entry> claim() {
-        if (ready() == 0) {
-            return Optional.empty();
+    public Optional<Entry> claim() {
+        return claim(customer -> true);
+    }
+
+    /** The same, passing over the turns of other customers, such as those that hold their share of connections. */
+    public synchronized Optional<Entry> claim(Predicate<Customer> wanted) {
+        Optional<Entry> entry = fetch() ? turns.claim(wanted) : Optional.empty();
+        if (entry.isPresent() && isSpool()) {
+            store.handovers().begin(entry.get());
         }
-        Entry entry = ready.remove();
-        claimed.add(entry.row());
-        return Optional.of(entry);
+        return entry;
+    }
+
+    private boolean isSpool() {
+        return name.startsWith(SPOOL_PREFIX);
+    }
+
+    /** @return false if nothing more may be claimed */
+    private boolean fetch() {
+        if (turns.claimedCount() >= MAX_CLAIMED) {
+            return false;
+        }
+        if (!loading && !closed && needsLoad()) {
+            loading = true;
+            store.writer().read(this::load).whenComplete((any, failure) -> loaded(failure == null));
+        }
+        return true;
+    }
+
+    private boolean needsLoad() {
+        return (!surveyed || !turns.hungry(store.now(), 1).isEmpty()) && System.nanoTime() - mayLoadAt >= 0;
     }
 
     /** Claims an entry that {@link #page} showed, due or not. False if it is claimed already. */
     public synchronized boolean claim(Entry entry) {
-        ready.removeIf(other -> other.row() == entry.row());
-        return claimed.add(entry.row());
+        return turns.claim(entry);
     }
 
     /** Gives a claimed entry back unchanged. */
-    public synchronized void release(Entry entry) {
-        claimed.remove(entry.row());
-        nextDue = Math.min(nextDue, entry.envelope().due());
+    public void release(Entry entry) {
+        if (isSpool()) {
+            store.pass(store.handovers().end(entry).envelopes(), entry.body());
+        }
+        synchronized (this) {
+            turns.unclaim(entry);
+            turns.onDisk(entry.envelope().customer(), entry.envelope().due());
+        }
+    }
+
+    /** For an entry of which no recipient is delivered or bounced. */
+    public CompletableFuture<Void> replace(Entry entry, List<Envelope> successors, List<Notice> notices) {
+        return replace(entry, successors, notices, List.of());
     }
 
     /**
-     * Ends a claimed entry, and in the same commit stores what becomes of it. On a full disk this is tried until it
-     * works, and the entry stays claimed meanwhile, so that it is not delivered again.
+     * Ends a claimed entry, and in the same commit stores what becomes of it. Once the future completes, that survives
+     * the death of the process. On a full disk this is tried until it works, and the entry stays claimed meanwhile, so
+     * that it is not delivered again.
      *
      * @param successors envelopes, in any lane, for the same body
+     * @param departures the recipients that are done, for the history
      */
-    public CompletableFuture<Void> replace(Entry entry, List<Envelope> successors, List<Notice> notices) {
+    public CompletableFuture<Void> replace(
+            Entry entry, List<Envelope> successors, List<Notice> notices, List<Departure> departures) {
+        if (!isSpool()) {
+            return replace(entry, new Edits.Sequel(successors, notices, departures, Handovers.Handover.NONE));
+        }
+        // Else another entry of the message could end on the disk before what this one has taken over from it.
+        synchronized (store.handovers()) {
+            return replace(
+                    entry,
+                    new Edits.Sequel(
+                            successors, notices, departures, store.handovers().end(entry)));
+        }
+    }
+
+    private CompletableFuture<Void> replace(Entry entry, Edits.Sequel sequel) {
         return store.writer().write(false, Writer.OnFailure.RETRY, db -> {
-            if (!Rows.delete(db, entry)) {
-                db.afterCommit(() -> release(entry));
-                return;
-            }
             db.afterCommit(() -> unclaim(entry));
-            store.insert(db, successors, entry.body());
-            for (Notice notice : notices) {
-                store.insert(db, notice.envelopes(), notice.body());
+            if (!store.edits().replace(db, entry, sequel)) {
+                db.afterCommit(this::reload);
             }
-            store.bodies().deleteIfUnused(db, entry.body().id());
         });
     }
 
-    /** The entries that follow one, or the first ones, claimed or not. Empty at the end. */
+    /** The entries that follow one, or the first ones, claimed or not, customer by customer. Empty at the end. */
     public CompletableFuture<List<Entry>> page(@Nullable Entry after) {
+        String customer = after == null ? "" : after.envelope().customer().name();
         long due = after == null ? Long.MIN_VALUE : after.envelope().due();
         long row = after == null ? 0 : after.row();
-        return store.writer()
-                .read(db -> db.query(
-                        Rows.SELECT + "WHERE lane = ? AND (due, row) > (?, ?) ORDER BY due, row LIMIT " + PAGE,
-                        store::entry,
-                        name,
-                        due,
-                        row));
+        String sql = Rows.SELECT
+                + "WHERE lane = ? AND (customer, due, row) > (?, ?, ?) ORDER BY customer, due, row LIMIT " + PAGE;
+        return store.writer().read(db -> db.query(sql, store::entry, name, customer, due, row));
+    }
+
+    /** When the oldest entry of each customer arrived. It costs the same whatever the backlog. */
+    public CompletableFuture<Map<Customer, Long>> oldest() {
+        return store.writer().read(db -> {
+            Map<Customer, Long> oldest = new HashMap<>();
+            for (Customer customer : Pile.customersIn(db, name)) {
+                oldest.put(
+                        customer,
+                        db.number(
+                                "SELECT min(arrived) FROM entry WHERE lane = ? AND customer = ?",
+                                name,
+                                customer.name()));
+            }
+            return oldest;
+        });
+    }
+
+    /** A page of the customer's oldest entries that arrived at this time or before, claimed or not. */
+    public CompletableFuture<List<Entry>> arrivedBy(Customer customer, long time) {
+        String sql = PILE + "AND arrived <= ? ORDER BY arrived LIMIT " + PAGE;
+        return store.writer().read(db -> db.query(sql, store::entry, name, customer.name(), time));
     }
 
     public CompletableFuture<Long> size() {
         return store.writer().read(db -> db.number("SELECT count(*) FROM entry WHERE lane = ?", name));
     }
 
-    /** Makes every entry due, and yields how many were not. */
+    /** Makes every entry due, a page to each commit, and yields how many were not. */
     public CompletableFuture<Long> flush() {
-        AtomicLong moved = new AtomicLong();
-        return store.writer()
-                .write(false, Writer.OnFailure.FAIL, db -> {
-                    moved.set(db.update("UPDATE entry SET due = ?1 WHERE lane = ?2 AND due > ?1", store.now(), name));
-                    db.afterCommit(this::reload);
-                })
-                .thenApply(done -> moved.get());
+        return new Hastening(store.writer(), name, store.now(), store.now(), this::reload).run();
     }
 
     /** Records, for listings, why the whole lane waits. */
     public void noteOutage(long nextTry, String error) {
+        outage = error;
         store.writer()
                 .write(
                         false,
@@ -147,16 +203,18 @@ public final class Lane {
                         db -> db.update("REPLACE INTO outage VALUES (?, ?, ?)", name, nextTry, error));
     }
 
+    Optional<String> outage() {
+        return Optional.ofNullable(outage);
+    }
+
     public void clearOutage() {
+        outage = null;
         store.writer().write(false, Writer.OnFailure.RETRY, db -> db.update("DELETE FROM outage WHERE lane = ?", name));
     }
 
     /** Frees what was read ahead, for a consumer that will take nothing for a while. */
     public synchronized void unload() {
-        if (!ready.isEmpty()) {
-            ready.clear();
-            nextDue = 0;
-        }
+        turns.unload();
     }
 
     /**
@@ -165,12 +223,12 @@ public final class Lane {
      * @return if it closed, when its next entry is due; {@link Long#MAX_VALUE} if it has none
      */
     public synchronized OptionalLong closeIfIdleUntil(long time) {
-        if (loading || !ready.isEmpty() || !claimed.isEmpty() || nextDue < time) {
+        if (loading || !surveyed || turns.holdsEntries() || turns.claimedCount() > 0 || turns.nextDue() < time) {
             return OptionalLong.empty();
         }
         closed = true;
         store.lanes().remove(this);
-        return OptionalLong.of(nextDue);
+        return OptionalLong.of(turns.nextDue());
     }
 
     /** @return false if the lane has closed */
@@ -179,16 +237,16 @@ public final class Lane {
             if (closed) {
                 return false;
             }
-            long due = entry.envelope().due();
-            long now = store.now();
-            if (due > now || nextDue <= now || ready.size() >= MAX_READY) {
-                nextDue = Math.min(nextDue, due);
+            if (!surveyed || !turns.offer(entry, store.now())) {
                 return true;
             }
-            ready.add(entry);
         }
         wake.run();
         return true;
+    }
+
+    synchronized boolean withdraw(Entry entry) {
+        return turns.withdraw(entry);
     }
 
     void wakeIfDue() {
@@ -198,45 +256,44 @@ public final class Lane {
     }
 
     private synchronized boolean hasDue() {
-        return !ready.isEmpty() || nextDue <= store.now();
+        return turns.holdsEntries() || needsLoad();
     }
 
+    /** On the writer's thread. */
     void reload() {
         synchronized (this) {
-            ready.clear();
-            nextDue = 0;
+            turns.unload();
+            surveyed = false;
         }
         wake.run();
     }
 
     private synchronized void unclaim(Entry entry) {
-        claimed.remove(entry.row());
+        turns.unclaim(entry);
     }
 
-    private synchronized int claimedCount() {
-        return claimed.size();
+    private synchronized boolean isSurveyed() {
+        return surveyed;
     }
 
-    /** On the writer's thread, so no commit falls between the query and what is made of it. */
-    private boolean load(Database db) throws SQLException {
-        int limit = claimedCount() + MAX_READY + 1;
-        List<Entry> first =
-                db.query(Rows.SELECT + "WHERE lane = ? ORDER BY due, row LIMIT ?", store::entry, name, limit);
-        long now = store.now();
+    /** On the writer's thread, so no commit falls between a query and what is made of it. */
+    private boolean load(QueueDb db) throws SQLException {
+        List<Customer> found = isSurveyed() ? List.of() : Pile.customersIn(db, name);
+        List<Customer> hungry;
         synchronized (this) {
-            ready.clear();
-            nextDue = first.size() < limit
-                    ? NEVER
-                    : first.get(limit - 1).envelope().due();
-            for (Entry entry : first) {
-                if (claimed.contains(entry.row())) {
-                    continue;
-                }
-                if (entry.envelope().due() > now || ready.size() >= MAX_READY) {
-                    nextDue = entry.envelope().due();
-                    break;
-                }
-                ready.add(entry);
+            found.forEach(customer -> turns.onDisk(customer, 0));
+            surveyed = true;
+            hungry = turns.hungry(store.now(), CUSTOMERS_PER_LOAD);
+        }
+        for (Customer customer : hungry) {
+            int limit;
+            synchronized (this) {
+                limit = turns.claimedOf(customer) + turns.readAhead(customer) + 1;
+            }
+            List<Entry> first =
+                    db.query(PILE + "ORDER BY due, row LIMIT ?", store::entry, name, customer.name(), limit);
+            synchronized (this) {
+                turns.loaded(customer, first, limit, store.now());
             }
         }
         return true;
@@ -245,9 +302,7 @@ public final class Lane {
     private void loaded(boolean worked) {
         synchronized (this) {
             loading = false;
-            if (!worked) {
-                nextDue = store.now() + PAUSE_AFTER_FAILURE_MILLIS;
-            }
+            mayLoadAt = System.nanoTime() + (worked ? 0 : PAUSE_AFTER_FAILURE_NANOS);
         }
         wake.run();
     }

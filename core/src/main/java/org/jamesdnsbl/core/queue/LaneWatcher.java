@@ -10,4 +10,7 @@ public interface LaneWatcher {
 
     /** The operator wants this lane's destination tried now. */
     void flushRequested(String lane);
+
+    /** Entries have gone to other customers, so a walk of a lane by pages may have missed them. */
+    default void regrouped() {}
 }

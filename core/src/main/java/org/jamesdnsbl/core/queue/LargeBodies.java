@@ -24,19 +24,19 @@ final class LargeBodies implements AutoCloseable {
     private static final int CHUNKS_PER_COMMIT = 4;
 
     interface Finish {
-        void apply(Database db, StoredBody body) throws SQLException;
+        void apply(QueueDb db, StoredBody body) throws SQLException;
     }
 
     private final Writer writer;
-    private final Bodies bodies;
+    private final BodyChunks bodies;
     private final ExecutorService pool = Threads.pool("queue-copy", THREADS, MAX_WAITING);
 
-    LargeBodies(Writer writer, Bodies bodies) {
+    LargeBodies(Writer writer, BodyChunks bodies) {
         this.writer = writer;
         this.bodies = bodies;
     }
 
-    void discardUnfinished(Database db) throws SQLException {
+    void discardUnfinished(QueueDb db) throws SQLException {
         db.query("SELECT body FROM upload", row -> row.getLong(1)).forEach(this::discard);
     }
 
@@ -63,12 +63,12 @@ final class LargeBodies implements AutoCloseable {
         boolean eightBit = false;
         try (InputStream in = source.open()) {
             for (int number = 0;
-                    number == 0 || size == (long) number * Bodies.CHUNK_BYTES;
+                    number == 0 || size == (long) number * BodyChunks.CHUNK_BYTES;
                     number += CHUNKS_PER_COMMIT) {
                 List<byte[]> chunks = readChunks(in);
                 for (byte[] chunk : chunks) {
                     size += chunk.length;
-                    eightBit = eightBit || Bodies.hasEightBit(chunk);
+                    eightBit = eightBit || BodyChunks.hasEightBit(chunk);
                 }
                 write(id, number, chunks, onFailure).join();
             }
@@ -81,7 +81,7 @@ final class LargeBodies implements AutoCloseable {
     private static List<byte[]> readChunks(InputStream in) throws IOException {
         List<byte[]> chunks = new ArrayList<>();
         while (chunks.size() < CHUNKS_PER_COMMIT) {
-            byte[] chunk = new byte[Bodies.CHUNK_BYTES];
+            byte[] chunk = new byte[BodyChunks.CHUNK_BYTES];
             int length = in.readNBytes(chunk, 0, chunk.length);
             if (length == 0) {
                 break;
@@ -95,7 +95,7 @@ final class LargeBodies implements AutoCloseable {
         return writer.write(false, onFailure, db -> {
             db.update("INSERT OR IGNORE INTO upload VALUES (?)", id);
             for (int i = 0; i < chunks.size(); i++) {
-                Bodies.insertChunk(db, id, first + i, chunks.get(i));
+                BodyChunks.insertChunk(db, id, first + i, chunks.get(i));
             }
         });
     }

@@ -3,18 +3,18 @@ package org.jamesdnsbl.core.queue;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Clock;
-import java.util.LinkedHashMap;
+import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicLong;
+import org.jamesdnsbl.core.address.Address;
+import org.jamesdnsbl.core.customer.Customer;
 import org.jamesdnsbl.core.sqlite.Sqlite;
 import org.jamesdnsbl.core.support.MessageBytes;
 import org.jamesdnsbl.core.support.UserException;
@@ -23,43 +23,61 @@ import org.jspecify.annotations.Nullable;
 /** The running server's store. Only {@link #open} and {@link #close} block. */
 public final class MailStore implements AutoCloseable {
     private final FolderLock lock;
-    private final Database db;
+    private final QueueDb db;
     private final Clock clock;
-    private final Health health;
+    private final StoreHealth health;
     private final DiskRoom room;
     private final Writer writer;
-    private final Bodies bodies;
+    private final BodyChunks bodies;
     private final LargeBodies largeBodies;
-    private final Lanes lanes = new Lanes();
-    /** SQLite would reuse the number of a row that the operator deletes while we are delivering it. */
-    private final AtomicLong lastNumber;
+    private final OpenLanes lanes = new OpenLanes();
+    private final Handovers handovers = new Handovers();
+    private final JournalFeed journal;
+    private final Shares shares;
+    private final Edits edits;
+    private final Regrouping regrouping;
+    private final ClockWatch clockWatch;
+    private final Caretaker caretaker;
 
-    private MailStore(FolderLock lock, Database db, Clock clock) throws IOException, SQLException {
+    private MailStore(FolderLock lock, QueueDb db, Clock clock) throws IOException, SQLException {
         this.lock = lock;
         this.db = db;
         this.clock = clock;
-        health = new Health(db.file());
+        health = new StoreHealth(db.file());
         room = new DiskRoom(db.file());
-        writer = new Writer(db, health);
-        bodies = new Bodies(() -> new Database(db.file()));
+        shares = new Shares(room);
+        writer = new Writer(db, health, shares::recountCustomers);
+        bodies = new BodyChunks(() -> new QueueDb(db.file()));
         largeBodies = new LargeBodies(writer, bodies);
-        lastNumber = new AtomicLong(Math.max(
+        long lastNumber = Math.max(
                 db.number("SELECT max(row) FROM entry"),
-                Math.max(db.number("SELECT max(body) FROM chunk"), db.number("SELECT max(body) FROM upload"))));
-        Upkeep upkeep = new Upkeep(writer, health, room, lanes);
+                Math.max(db.number("SELECT max(body) FROM chunk"), db.number("SELECT max(body) FROM upload")));
+        journal = new JournalFeed(writer);
+        edits = new Edits(bodies, lanes, shares, room, clock, journal::hasListener, lastNumber);
+        Upkeep upkeep = new Upkeep(writer, health, room, lanes, shares);
         upkeep.atStart(db);
         largeBodies.discardUnfinished(db);
         writer.start(upkeep::tick);
+        regrouping = new Regrouping(writer, shares, edits, lanes);
+        clockWatch = new ClockWatch(writer, lanes, clock);
+        caretaker = new Caretaker(
+                db.file(),
+                List.of(
+                        clockWatch,
+                        journal,
+                        regrouping,
+                        new HeldExpiry(writer, shares, edits, bodies, clock),
+                        new Headings(writer)));
     }
 
     /** @throws UserException if another server has the folder, or the store is corrupt, unwritable or too new */
     public static MailStore open(Path dataFolder, Clock clock) {
         FolderLock lock = FolderLock.take(dataFolder);
-        Path file = dataFolder.resolve(Database.FILE_NAME);
-        Database db = null;
+        Path file = dataFolder.resolve(QueueDb.FILE_NAME);
+        QueueDb db = null;
         MailStore store = null;
         try {
-            db = new Database(file);
+            db = new QueueDb(file);
             store = new MailStore(lock, db, clock);
             return store;
         } catch (IOException e) {
@@ -89,9 +107,13 @@ public final class MailStore implements AutoCloseable {
     /**
      * Stores the next step of mail that is ours already. On a full disk it waits. A body that is in the store is
      * shared and needs no sync: a crash that loses this commit also loses the later one that ends the step before.
+     * Mail that the pipeline is working on is safe in the spool, and is stored when its entry there ends.
      */
     public CompletableFuture<Void> pass(List<Envelope> envelopes, MessageBytes body) {
-        return add(envelopes, body, !isStored(body), Writer.OnFailure.RETRY);
+        if (handovers.keep(envelopes, body)) {
+            return completedFuture(null);
+        }
+        return add(envelopes, body, !edits.isStored(body), Writer.OnFailure.RETRY);
     }
 
     private CompletableFuture<Void> add(
@@ -99,40 +121,11 @@ public final class MailStore implements AutoCloseable {
         if (envelopes.isEmpty()) {
             return completedFuture(null);
         }
-        if (!isStored(body) && body.size() > Bodies.CHUNK_BYTES) {
+        if (!edits.isStored(body) && body.size() > BodyChunks.CHUNK_BYTES) {
             return largeBodies.store(
-                    lastNumber.incrementAndGet(), body, onFailure, (db, stored) -> insert(db, envelopes, stored));
+                    edits.nextNumber(), body, onFailure, (db, stored) -> edits.insert(db, envelopes, stored));
         }
-        return writer.write(sync, onFailure, db -> insert(db, envelopes, body));
-    }
-
-    /** The body is stored already, or is small. */
-    void insert(Database db, List<Envelope> envelopes, MessageBytes body) throws SQLException {
-        if (envelopes.isEmpty()) {
-            return;
-        }
-        StoredBody stored =
-                isStored(body) ? (StoredBody) body : bodies.insert(db, lastNumber.incrementAndGet(), read(body));
-        if (isStored(body) && !Bodies.exists(db, stored.id())) {
-            throw new UserException(envelopes.get(0).id() + ": the message has been deleted");
-        }
-        for (Envelope envelope : envelopes) {
-            Entry entry = new Entry(lastNumber.incrementAndGet(), envelope, stored);
-            Rows.insert(db, entry);
-            db.afterCommit(() -> lanes.arrived(entry));
-        }
-    }
-
-    private boolean isStored(MessageBytes body) {
-        return body instanceof StoredBody stored && stored.isIn(bodies);
-    }
-
-    private static byte[] read(MessageBytes body) {
-        try (InputStream in = body.open()) {
-            return in.readAllBytes();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return writer.write(sync, onFailure, db -> edits.insert(db, envelopes, body));
     }
 
     /** The body with this {@link StoredBody#sourceId}; empty for any other source. */
@@ -153,17 +146,60 @@ public final class MailStore implements AutoCloseable {
 
     /** The lanes whose names begin so, each with the time at which its first entry is due, earliest first. */
     public CompletableFuture<Map<String, Long>> firstDue(String prefix, int limit) {
-        // Hops from one lane to the next in the index, where GROUP BY would read a whole backlog.
-        String sql = """
-                WITH RECURSIVE lanes (name) AS (
-                    SELECT min(lane) FROM entry WHERE lane >= ?1
-                    UNION ALL SELECT (SELECT min(lane) FROM entry WHERE lane > name) FROM lanes WHERE instr(name, ?1) = 1)
-                SELECT name, (SELECT min(due) FROM entry WHERE lane = name) FROM lanes WHERE instr(name, ?1) = 1
-                ORDER BY 2 LIMIT ?2""";
-        return writer.read(db -> {
-            Map<String, Long> dues = new LinkedHashMap<>();
-            db.forEach(sql, row -> dues.put(row.getString(1), row.getLong(2)), prefix, limit);
-            return dues;
+        return writer.read(db -> Pile.firstDue(db, prefix, limit));
+    }
+
+    /**
+     * Sets who the customers are: before any mail is stored, and after each reload. Stored mail whose recipients have
+     * gone to another customer follows in the background.
+     */
+    public void follow(CustomerBook book) {
+        regrouping.follow(book);
+    }
+
+    /** Sets who hears of every move from now on, and of those that commands and earlier runs have left untold. */
+    public void report(MoveListener listener) {
+        journal.listen(listener);
+    }
+
+    /** From memory, for RCPT. A full disk is {@link #hasRoomFor}'s to tell. */
+    public Allowance allowance(Customer customer) {
+        return shares.allowance(customer);
+    }
+
+    /** Counts a message against the room, and against its recipients' customers, from DATA on. */
+    public Arrival arrival(Collection<Address> recipients) {
+        return new Arrival(room, shares, shares.customersOf(recipients));
+    }
+
+    /** From memory, and up to a quarter of a second old. */
+    public Usage usage(Customer customer) {
+        return shares.usage(customer);
+    }
+
+    /** From memory, for each customer that has mail. The spool's is under {@link Customer#NONE}. */
+    public Map<Customer, Usage> usage() {
+        return shares.usage();
+    }
+
+    /** When the oldest waiting mail arrived, for each customer that has some. */
+    public CompletableFuture<Map<Customer, Long>> waitingSince() {
+        return writer.read(Tally::waitingSince);
+    }
+
+    /**
+     * Makes mail due that would wait longer than any pause, as it does if the clock was set back while the server was
+     * stopped. While it runs, the store notices that by itself.
+     */
+    public void limitPauses(Duration longest) {
+        clockWatch.limitPauses(longest);
+    }
+
+    /** Sets a {@link #moment}; 0 forgets it. */
+    public CompletableFuture<Void> setMoment(String name, long time) {
+        return writer.write(false, Writer.OnFailure.RETRY, db -> {
+            db.update("REPLACE INTO moment VALUES (?, ?)", name, time);
+            db.update("DELETE FROM moment WHERE name = ? AND time = 0", name);
         });
     }
 
@@ -175,7 +211,7 @@ public final class MailStore implements AutoCloseable {
     /** Stores a notice, and with it the time as the {@link #moment} of that name. */
     public CompletableFuture<Void> passAndRecord(Notice notice, String moment) {
         return writer.write(true, Writer.OnFailure.FAIL, db -> {
-            insert(db, notice.envelopes(), notice.body());
+            edits.insert(db, notice.envelopes(), notice.body());
             db.update("REPLACE INTO moment VALUES (?, ?)", moment, now());
         });
     }
@@ -192,7 +228,7 @@ public final class MailStore implements AutoCloseable {
 
     /** The operator's view, on a connection of its own. Opening it blocks; the caller closes it. */
     public QueueAdmin admin() {
-        return new QueueAdmin(new Database(db.file()), clock);
+        return new QueueAdmin(new QueueDb(db.file()), clock);
     }
 
     public long now() {
@@ -207,11 +243,15 @@ public final class MailStore implements AutoCloseable {
         return writer;
     }
 
-    Bodies bodies() {
-        return bodies;
+    Handovers handovers() {
+        return handovers;
     }
 
-    Lanes lanes() {
+    Edits edits() {
+        return edits;
+    }
+
+    OpenLanes lanes() {
         return lanes;
     }
 
@@ -220,6 +260,7 @@ public final class MailStore implements AutoCloseable {
         try (lock;
                 db;
                 bodies) {
+            caretaker.close();
             largeBodies.close();
             writer.close();
         }

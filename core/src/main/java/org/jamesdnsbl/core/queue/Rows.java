@@ -5,21 +5,28 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import org.jamesdnsbl.core.address.Address;
+import org.jamesdnsbl.core.customer.Customer;
 import org.jamesdnsbl.core.queue.Submission.Recipient;
 
 /** How entries are written to their table and read back. */
 final class Rows {
     static final String COLUMNS =
-            "row, lane, id, sender, recipients, arrived, due, tries, routed, note, details, body, size, eight_bit";
+            "row, lane, id, sender, recipients, arrived, due, tries, routed, note, details, body, size, eight_bit, customer";
     static final String SELECT = "SELECT " + COLUMNS + " FROM entry ";
+
+    /** These stand among a recipient's header lines, where no header's name is empty. */
+    private static final String WIRE_SENDER = ":from=";
+
+    private static final String MARKED = ":marked";
 
     private Rows() {}
 
-    static void insert(Database db, Entry entry) throws SQLException {
+    static void insert(QueueDb db, Entry entry) throws SQLException {
         Envelope envelope = entry.envelope();
         db.update(
-                "INSERT INTO entry (" + COLUMNS + ") VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                "INSERT INTO entry (" + COLUMNS + ") VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 entry.row(),
                 envelope.lane(),
                 envelope.id(),
@@ -33,16 +40,26 @@ final class Rows {
                 envelope.details(),
                 entry.body().id(),
                 entry.body().size(),
-                entry.body().isEightBit());
+                entry.body().isEightBit(),
+                envelope.customer().name());
     }
 
     /** @return false if the operator has deleted the entry, or some of its recipients, since it was read */
-    static boolean delete(Database db, Entry entry) throws SQLException {
+    static boolean delete(QueueDb db, Entry entry) throws SQLException {
         String recipients = encode(entry.envelope().recipients());
         return db.update("DELETE FROM entry WHERE row = ? AND recipients = ?", entry.row(), recipients) > 0;
     }
 
-    static Entry read(ResultSet row, Bodies bodies) throws SQLException {
+    static Optional<Entry> find(QueueDb db, long row, BodyChunks bodies) throws SQLException {
+        return db.query(SELECT + "WHERE row = ?", found -> read(found, bodies), row).stream()
+                .findFirst();
+    }
+
+    static List<Entry> withId(QueueDb db, String id, BodyChunks bodies) throws SQLException {
+        return db.query(SELECT + "WHERE id = ?", found -> read(found, bodies), id);
+    }
+
+    static Entry read(ResultSet row, BodyChunks bodies) throws SQLException {
         Envelope envelope = new Envelope(
                 row.getString(2),
                 row.getString(3),
@@ -53,7 +70,8 @@ final class Rows {
                 row.getInt(8),
                 row.getBoolean(9),
                 row.getString(10),
-                row.getString(11));
+                row.getString(11),
+                new Customer(row.getString(15)));
         StoredBody body = new StoredBody(bodies, row.getLong(12), row.getLong(13), row.getBoolean(14));
         return new Entry(row.getLong(1), envelope, body);
     }
@@ -62,16 +80,32 @@ final class Rows {
         List<String> fields = new ArrayList<>();
         for (Recipient recipient : recipients) {
             fields.add(recipient.address().text());
-            fields.add(Fields.join(recipient.headers()));
+            List<String> lines = new ArrayList<>(recipient.headers());
+            recipient.wireSender().ifPresent(sender -> lines.add(WIRE_SENDER + sender.text()));
+            if (recipient.marked()) {
+                lines.add(MARKED);
+            }
+            fields.add(Fields.join(lines));
         }
         return Fields.join(fields);
     }
 
-    private static List<Recipient> decode(String text) {
+    static List<Recipient> decode(String text) {
         List<Recipient> recipients = new ArrayList<>();
         for (Iterator<String> fields = Fields.split(text).iterator(); fields.hasNext(); ) {
-            recipients.add(new Recipient(Address.of(fields.next()), Fields.split(fields.next())));
+            recipients.add(recipient(Address.of(fields.next()), Fields.split(fields.next())));
         }
         return recipients;
+    }
+
+    private static Recipient recipient(Address address, List<String> lines) {
+        boolean marked = !lines.isEmpty() && lines.get(lines.size() - 1).equals(MARKED);
+        int end = lines.size() - (marked ? 1 : 0);
+        Optional<Address> wireSender = Optional.empty();
+        if (end > 0 && lines.get(end - 1).startsWith(WIRE_SENDER)) {
+            end--;
+            wireSender = Optional.of(Address.of(lines.get(end).substring(WIRE_SENDER.length())));
+        }
+        return new Recipient(address, List.copyOf(lines.subList(0, end)), wireSender, marked);
     }
 }

@@ -10,19 +10,19 @@ import org.jamesdnsbl.core.support.MessageBytes;
 public final class StoredBody implements MessageBytes {
     private static final String SOURCE_PREFIX = "dnsbl-body:";
 
-    private final Bodies bodies;
+    private final BodyChunks bodies;
     private final long id;
     private final long size;
     private final boolean eightBit;
 
-    StoredBody(Bodies bodies, long id, long size, boolean eightBit) {
+    StoredBody(BodyChunks bodies, long id, long size, boolean eightBit) {
         this.bodies = bodies;
         this.id = id;
         this.size = size;
         this.eightBit = eightBit;
     }
 
-    static Optional<StoredBody> fromSourceId(Bodies bodies, String sourceId) {
+    static Optional<StoredBody> fromSourceId(BodyChunks bodies, String sourceId) {
         String[] parts = sourceId.split(":");
         if (!sourceId.startsWith(SOURCE_PREFIX) || parts.length != 4) {
             return Optional.empty();
@@ -45,7 +45,11 @@ public final class StoredBody implements MessageBytes {
         return id;
     }
 
-    boolean isIn(Bodies store) {
+    boolean isSameAs(StoredBody other) {
+        return id == other.id && other.isIn(bodies);
+    }
+
+    boolean isIn(BodyChunks store) {
         return bodies.equals(store);
     }
 

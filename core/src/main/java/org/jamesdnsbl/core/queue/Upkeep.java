@@ -17,29 +17,32 @@ final class Upkeep {
     private static final long MAX_CHECKED_BYTES = 32 << 20;
 
     private final Writer writer;
-    private final Health health;
+    private final StoreHealth health;
     private final DiskRoom room;
-    private final Lanes lanes;
+    private final OpenLanes lanes;
+    private final Shares shares;
     private long version;
     private long changes;
     private long ticks;
     private boolean shrinking;
     private boolean logIsEmpty;
 
-    Upkeep(Writer writer, Health health, DiskRoom room, Lanes lanes) {
+    Upkeep(Writer writer, StoreHealth health, DiskRoom room, OpenLanes lanes, Shares shares) {
+        this.shares = shares;
         this.writer = writer;
         this.health = health;
         this.room = room;
         this.lanes = lanes;
     }
 
-    void atStart(Database db) throws SQLException {
+    void atStart(QueueDb db) throws SQLException {
         if (db.number("PRAGMA page_count") * db.number("PRAGMA page_size") <= MAX_CHECKED_BYTES
                 && !db.query("PRAGMA quick_check(1)", row -> row.getString(1)).equals(List.of("ok"))) {
             throw new SQLException("quick_check failed", "", SQLiteErrorCode.SQLITE_CORRUPT.code);
         }
         version = db.number("PRAGMA data_version");
         measure(db);
+        shares.recountAll(db);
         // Through the writer, so that a server on a full disk still starts and delivers.
         writer.write(false, Writer.OnFailure.RETRY, start -> {
             start.update("DELETE FROM outage WHERE true");
@@ -47,13 +50,14 @@ final class Upkeep {
         });
     }
 
-    void tick(Database db) throws SQLException {
+    void tick(QueueDb db) throws SQLException {
         long current = db.number("PRAGMA data_version");
         if (current != version) {
             version = current;
             logIsEmpty = false;
             obeyOperator(db);
         }
+        shares.recountTheRest(db);
         lanes.wakeDue();
         if (++ticks % TICKS_BETWEEN_MEASUREMENTS == 0) {
             measure(db);
@@ -61,7 +65,8 @@ final class Upkeep {
         }
     }
 
-    private void obeyOperator(Database db) throws SQLException {
+    private void obeyOperator(QueueDb db) throws SQLException {
+        shares.recountAll(db);
         lanes.reload();
         for (String lane : db.query("SELECT lane FROM flush_request", row -> row.getString(1))) {
             lanes.flushRequested(lane);
@@ -72,7 +77,7 @@ final class Upkeep {
         }
     }
 
-    private void measure(Database db) throws SQLException {
+    private void measure(QueueDb db) throws SQLException {
         long pageSize = db.number("PRAGMA page_size");
         try {
             room.measure(db.number("PRAGMA page_count") * pageSize, db.number("PRAGMA freelist_count") * pageSize);
@@ -82,7 +87,7 @@ final class Upkeep {
         db.execute("PRAGMA wal_autocheckpoint = " + Math.max(1, room.logBytes() / pageSize));
     }
 
-    private void tidy(Database db) throws SQLException {
+    private void tidy(QueueDb db) throws SQLException {
         long total = db.number("SELECT total_changes()");
         boolean idle = total == changes;
         changes = total;
@@ -121,8 +126,8 @@ final class Upkeep {
                 });
     }
 
-    /** Does not wait for a reader, such as a listing in a pager. */
-    private static boolean truncateLog(Database db) throws SQLException {
+    /** Does not wait for a reader, such as a backup. */
+    private static boolean truncateLog(QueueDb db) throws SQLException {
         long patience = db.number("PRAGMA busy_timeout");
         db.execute("PRAGMA busy_timeout = 0");
         try {

@@ -36,26 +36,29 @@ final class Writer implements AutoCloseable {
     }
 
     private record Job(
-            Database.Change change, boolean writes, boolean sync, OnFailure onFailure, CompletableFuture<Void> done) {}
+            QueueDb.Change change, boolean writes, boolean sync, OnFailure onFailure, CompletableFuture<Void> done) {}
 
-    private final Database db;
-    private final Health health;
+    private final QueueDb db;
+    private final StoreHealth health;
     private final BlockingQueue<Job> waiting = new LinkedBlockingQueue<>();
     private final List<Job> parked = new ArrayList<>();
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
+    private final QueueDb.Change afterEachCommit;
     private volatile boolean closing;
 
-    Writer(Database db, Health health) {
+    /** @param afterEachCommit runs before the commit's futures complete */
+    Writer(QueueDb db, StoreHealth health, QueueDb.Change afterEachCommit) {
+        this.afterEachCommit = afterEachCommit;
         this.db = db;
         this.health = health;
     }
 
     /** @param eachTick runs four times a second, outside any transaction */
-    void start(Database.Change eachTick) {
+    void start(QueueDb.Change eachTick) {
         Threads.named("queue-writer").newThread(() -> run(eachTick)).start();
     }
 
-    CompletableFuture<Void> write(boolean sync, OnFailure onFailure, Database.Change change) {
+    CompletableFuture<Void> write(boolean sync, OnFailure onFailure, QueueDb.Change change) {
         if (onFailure == OnFailure.FAIL && waiting.size() > MAX_WAITING) {
             return CompletableFuture.failedFuture(new UserException(db.file() + ": the disk cannot keep up"));
         }
@@ -65,13 +68,13 @@ final class Writer implements AutoCloseable {
     /** Runs outside any transaction, so it works on a full disk, and after the writes that were asked for before. */
     <T> CompletableFuture<T> read(Query<T> query) {
         AtomicReference<T> result = new AtomicReference<>();
-        Database.Change run = db -> result.set(query.ask(db));
+        QueueDb.Change run = db -> result.set(query.ask(db));
         return submit(new Job(run, false, false, OnFailure.FAIL, new CompletableFuture<>()))
                 .thenApply(done -> requireNonNull(result.get()));
     }
 
     interface Query<T> {
-        T ask(Database db) throws SQLException;
+        T ask(QueueDb db) throws SQLException;
     }
 
     private synchronized CompletableFuture<Void> submit(Job job) {
@@ -87,7 +90,7 @@ final class Writer implements AutoCloseable {
         job.done().completeExceptionally(new UserException(db.file() + ": the store is closed"));
     }
 
-    private void run(Database.Change eachTick) {
+    private void run(QueueDb.Change eachTick) {
         long nextTick = System.nanoTime() + TICK_NANOS;
         long ticks = 0;
         try {
@@ -152,6 +155,7 @@ final class Writer implements AutoCloseable {
             return Optional.of(e);
         }
         afterCommit.forEach(Runnable::run);
+        look(new Job(afterEachCommit, false, false, OnFailure.FAIL, new CompletableFuture<>()));
         jobs.forEach(job -> job.done().complete(null));
         return Optional.empty();
     }

@@ -247,7 +247,7 @@ class MailStoreTest {
     }
 
     private long count(String table) throws SQLException {
-        try (Database db = new Database(file())) {
+        try (QueueDb db = new QueueDb(file())) {
             return db.number("SELECT count(*) FROM " + table);
         }
     }

@@ -12,8 +12,8 @@ import org.slf4j.LoggerFactory;
 import org.sqlite.SQLiteErrorCode;
 
 /** Whether the store works. The log hears once when it stops working, and once when it works again. */
-final class Health {
-    private static final Logger LOG = LoggerFactory.getLogger(Health.class);
+final class StoreHealth {
+    private static final Logger LOG = LoggerFactory.getLogger(StoreHealth.class);
     /** On a nearly full disk small writes succeed between the failures, and must not count as recovery. */
     private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(3);
 
@@ -22,7 +22,7 @@ final class Health {
     private volatile boolean corrupt;
     private long lastFailure;
 
-    Health(Path file) {
+    StoreHealth(Path file) {
         this.file = file;
     }
 

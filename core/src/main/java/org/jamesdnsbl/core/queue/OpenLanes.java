@@ -1,12 +1,13 @@
 package org.jamesdnsbl.core.queue;
 
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The lanes that have a consumer, and the one party that hears of all the others. */
-final class Lanes {
+final class OpenLanes {
     private final Map<String, Lane> open = new ConcurrentHashMap<>();
     private volatile @Nullable LaneWatcher watcher;
 
@@ -40,6 +41,30 @@ final class Lanes {
     void reload() {
         open.values().forEach(Lane::reload);
         tell(LaneWatcher::changedOutside);
+    }
+
+    void reload(String name) {
+        Lane lane = open.get(name);
+        if (lane != null) {
+            lane.reload();
+        } else {
+            tell(LaneWatcher::changedOutside);
+        }
+    }
+
+    /** Why the whole lane waits, if it does. */
+    Optional<String> outage(String name) {
+        return Optional.ofNullable(open.get(name)).flatMap(Lane::outage);
+    }
+
+    void regrouped() {
+        tell(LaneWatcher::regrouped);
+    }
+
+    /** Takes an entry out of what its lane has read ahead. False if it is claimed. */
+    boolean withdraw(Entry entry) {
+        Lane lane = open.get(entry.envelope().lane());
+        return lane == null || lane.withdraw(entry);
     }
 
     void flushRequested(String lane) {

@@ -9,31 +9,13 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jamesdnsbl.core.sqlite.Schema;
 import org.jamesdnsbl.core.sqlite.Sqlite;
 import org.jamesdnsbl.core.support.UserException;
 import org.sqlite.SQLiteConnection;
 
 /** One connection to the queue's file, which prepares each statement once. For one thread at a time. */
-final class Database implements AutoCloseable {
+final class QueueDb implements AutoCloseable {
     static final String FILE_NAME = "queue.db";
-
-    private static final Schema SCHEMA = Schema.of("""
-            CREATE TABLE entry (
-                row INTEGER PRIMARY KEY, lane TEXT NOT NULL, id TEXT NOT NULL, sender TEXT NOT NULL,
-                recipients TEXT NOT NULL, arrived INTEGER NOT NULL, due INTEGER NOT NULL, tries INTEGER NOT NULL,
-                routed INTEGER NOT NULL, note TEXT NOT NULL, details TEXT NOT NULL,
-                body INTEGER NOT NULL, size INTEGER NOT NULL, eight_bit INTEGER NOT NULL);
-            CREATE INDEX entry_by_due ON entry (lane, due);
-            CREATE INDEX entry_by_body ON entry (body);
-            CREATE TABLE chunk (
-                body INTEGER NOT NULL, number INTEGER NOT NULL, crc INTEGER NOT NULL, bytes BLOB NOT NULL,
-                PRIMARY KEY (body, number));
-            CREATE TABLE upload (body INTEGER PRIMARY KEY);
-            CREATE TABLE outage (lane TEXT PRIMARY KEY, next_try INTEGER NOT NULL, error TEXT NOT NULL);
-            CREATE TABLE flush_request (lane TEXT PRIMARY KEY);
-            CREATE TABLE moment (name TEXT PRIMARY KEY, time INTEGER NOT NULL)
-            """);
 
     interface RowReader<T> {
         T read(ResultSet row) throws SQLException;
@@ -45,18 +27,19 @@ final class Database implements AutoCloseable {
 
     /** The statements of one transaction. After a rollback they may run again, so other effects go to afterCommit. */
     interface Change {
-        void apply(Database db) throws SQLException;
+        void apply(QueueDb db) throws SQLException;
     }
 
     private final Path file;
     private final Connection connection;
     private final Map<String, PreparedStatement> statements = new HashMap<>();
     private final List<Runnable> afterCommit = new ArrayList<>();
+    private final List<Move> moves = new ArrayList<>();
     private boolean syncing = true;
 
-    Database(Path file) {
+    QueueDb(Path file) {
         this.file = file;
-        this.connection = Sqlite.open(file, SCHEMA, Sqlite.Durability.POWER_CUT);
+        this.connection = Sqlite.open(file, QueueSchema.SCHEMA, Sqlite.Durability.POWER_CUT);
         // Else the driver follows each insert with a query for its row number.
         ((SQLiteConnection) connection).getConnectionConfig().setGetGeneratedKeys(false);
     }
@@ -72,9 +55,13 @@ final class Database implements AutoCloseable {
             syncing = sync;
         }
         afterCommit.clear();
+        moves.clear();
         update("BEGIN IMMEDIATE");
         try {
             change.apply(this);
+            if (!moves.isEmpty()) {
+                Journal.write(this, moves);
+            }
             update("COMMIT");
             return List.copyOf(afterCommit);
         } catch (SQLException | RuntimeException | Error e) {
@@ -91,6 +78,20 @@ final class Database implements AutoCloseable {
         afterCommit.add(action);
     }
 
+    /** Adds a move to the {@link Journal} with this transaction. */
+    void note(Move move) {
+        moves.add(move);
+    }
+
+    /** Runs a query outside any transaction. */
+    <T> T ask(Writer.Query<T> query) {
+        try {
+            return query.ask(this);
+        } catch (SQLException e) {
+            throw failure(e);
+        }
+    }
+
     /** For pragmas, which act when they are prepared. */
     void execute(String sql) throws SQLException {
         Sqlite.execute(connection, sql);
@@ -105,9 +106,20 @@ final class Database implements AutoCloseable {
     }
 
     void forEach(String sql, RowVisitor visitor, Object... values) throws SQLException {
+        forEachWhile(
+                sql,
+                row -> {
+                    visitor.visit(row);
+                    return true;
+                },
+                values);
+    }
+
+    void forEachWhile(String sql, RowReader<Boolean> visitor, Object... values) throws SQLException {
         try (ResultSet row = prepare(sql, values).executeQuery()) {
-            while (row.next()) {
-                visitor.visit(row);
+            boolean more = true;
+            while (more && row.next()) {
+                more = visitor.read(row);
             }
         } catch (SQLException e) {
             throw forget(sql, e);

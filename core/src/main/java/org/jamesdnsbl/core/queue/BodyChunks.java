@@ -10,42 +10,45 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /** The chunks of all bodies. Small fresh ones stay in memory, so mail that passes straight through is never read back. */
-final class Bodies implements AutoCloseable {
+final class BodyChunks implements AutoCloseable {
     static final int CHUNK_BYTES = 256 << 10;
     private static final int MAX_CACHED_BYTES = 16 << 20;
 
-    private final Supplier<Database> connect;
+    private final Supplier<QueueDb> connect;
     private final Object readerLock = new Object();
     private final Map<Long, byte[]> cached = new LinkedHashMap<>();
     private long cachedBytes;
-    private @Nullable Database reader;
+    private @Nullable QueueDb reader;
     private boolean closed;
 
     /** @param connect opens the connection that readers share, on first use */
-    Bodies(Supplier<Database> connect) {
+    BodyChunks(Supplier<QueueDb> connect) {
         this.connect = connect;
     }
 
     /** Stores a body of one chunk. */
-    StoredBody insert(Database db, long id, byte[] bytes) throws SQLException {
+    StoredBody insert(QueueDb db, long id, byte[] bytes) throws SQLException {
         insertChunk(db, id, 0, bytes);
         db.afterCommit(() -> remember(id, bytes));
         return new StoredBody(this, id, bytes.length, hasEightBit(bytes));
     }
 
-    static void insertChunk(Database db, long id, int number, byte[] bytes) throws SQLException {
+    static void insertChunk(QueueDb db, long id, int number, byte[] bytes) throws SQLException {
         db.update("INSERT INTO chunk VALUES (?, ?, ?, ?)", id, number, checksum(bytes), bytes);
     }
 
-    static boolean exists(Database db, long id) throws SQLException {
+    static boolean exists(QueueDb db, long id) throws SQLException {
         return db.number("SELECT 1 FROM chunk WHERE body = ? AND number = 0", id) > 0;
     }
 
-    void deleteIfUnused(Database db, long id) throws SQLException {
-        if (db.number("SELECT 1 FROM entry WHERE body = ? LIMIT 1", id) == 0) {
+    boolean deleteIfUnused(QueueDb db, long id) throws SQLException {
+        boolean unused = db.number("SELECT 1 FROM entry WHERE body = ? LIMIT 1", id) == 0;
+        if (unused) {
             db.update("DELETE FROM chunk WHERE body = ?", id);
+            db.update("DELETE FROM heading WHERE body = ?", id);
             db.afterCommit(() -> forget(id));
         }
+        return unused;
     }
 
     byte[] chunk(long id, int number) throws IOException {
@@ -63,7 +66,11 @@ final class Bodies implements AutoCloseable {
             }
             try {
                 return reader
-                        .query("SELECT crc, bytes FROM chunk WHERE body = ? AND number = ?", Bodies::intact, id, number)
+                        .query(
+                                "SELECT crc, bytes FROM chunk WHERE body = ? AND number = ?",
+                                BodyChunks::intact,
+                                id,
+                                number)
                         .stream()
                         .findFirst()
                         .orElseThrow(() -> new IOException("the message is no longer in the store"));

@@ -1,0 +1,106 @@
+package org.jamesdnsbl.core.queue;
+
+import java.sql.SQLException;
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.PriorityQueue;
+
+/**
+ * Merges piles into one sequence by age. Each is read a page at a time and no read stays open between two, so a
+ * listing that nobody reads keeps no snapshot, which would make SQLite's log grow without end.
+ */
+final class AgeWalk {
+    private static final int MAX_IN_MEMORY = 2048;
+    private static final int MAX_PAGE = 256;
+    private static final Comparator<Entry> BY_AGE = Comparator.<Entry>comparingLong(
+                    entry -> entry.envelope().arrived())
+            .thenComparing(entry -> entry.envelope().id());
+
+    /** Saves decoding what cannot match. It may let too much through: SQLite folds the case of ASCII only. */
+    private static final String MAY_HOLD_WORD = """
+             AND (?8 = '' OR instr(lower(id || sender || recipients || note), ?8)
+                OR coalesce((SELECT instr(folded, ?8) FROM heading WHERE heading.body = entry.body), 1))
+            """;
+
+    private final QueueDb db;
+    private final BodyChunks bodies;
+    private final String sql;
+    private final long end;
+    private final String word;
+    private final int maxPage;
+    private final PriorityQueue<Run> runs;
+
+    /** A place in the order of age. */
+    record Place(long arrived, String id, long row) {}
+
+    /**
+     * @param start the walk begins just beyond this
+     * @param end the last time of arrival that is wanted
+     * @param word in lower case and ASCII, or empty: entries that cannot hold it may be left out
+     */
+    AgeWalk(QueueDb db, BodyChunks bodies, List<Pile> piles, boolean newestFirst, Place start, long end, String word)
+            throws SQLException {
+        this.db = db;
+        this.bodies = bodies;
+        this.end = end;
+        this.word = word;
+        sql = Rows.SELECT + "INDEXED BY entry_by_age WHERE lane = ?1 AND customer = ?2" + MAY_HOLD_WORD
+                + (newestFirst
+                        ? "AND (arrived, id, row) < (?3, ?4, ?5) AND arrived >= ?6 ORDER BY arrived DESC, id DESC, row DESC"
+                        : "AND (arrived, id, row) > (?3, ?4, ?5) AND arrived <= ?6 ORDER BY arrived, id, row")
+                + " LIMIT ?7";
+        maxPage = Math.max(1, Math.min(MAX_PAGE, MAX_IN_MEMORY / Math.max(1, piles.size())));
+        runs = new PriorityQueue<>(
+                Comparator.comparing(run -> run.page.element(), newestFirst ? BY_AGE.reversed() : BY_AGE));
+        for (Pile pile : piles) {
+            new Run(pile).read(start);
+        }
+    }
+
+    Optional<Entry> next() throws SQLException {
+        Run run = runs.poll();
+        if (run == null) {
+            return Optional.empty();
+        }
+        Entry entry = run.page.remove();
+        if (!run.page.isEmpty()) {
+            runs.add(run);
+        } else if (!run.ended) {
+            run.read(new Place(entry.envelope().arrived(), entry.envelope().id(), entry.row()));
+        }
+        return Optional.of(entry);
+    }
+
+    private final class Run {
+        private final Pile pile;
+        private final Deque<Entry> page = new ArrayDeque<>();
+        private int size = 1;
+        private boolean ended;
+
+        Run(Pile pile) {
+            this.pile = pile;
+        }
+
+        void read(Place after) throws SQLException {
+            db.forEach(
+                    sql,
+                    row -> page.add(Rows.read(row, bodies)),
+                    pile.lane(),
+                    pile.customer().name(),
+                    after.arrived(),
+                    after.id(),
+                    after.row(),
+                    end,
+                    size,
+                    word);
+            ended = page.size() < size;
+            size = Math.min(maxPage, 2 * size);
+            if (!page.isEmpty()) {
+                runs.add(this);
+            }
+        }
+    }
+}

@@ -1,0 +1,94 @@
+package org.jamesdnsbl.core.queue;
+
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jamesdnsbl.core.address.Address;
+import org.jamesdnsbl.core.customer.Customer;
+import org.jamesdnsbl.core.support.Printable;
+
+/**
+ * What the history and the log have yet to hear. It is written in the commit that makes the change, by whichever
+ * process makes it, so no crash can leave a change untold. All the moves of a commit share one row.
+ */
+final class Journal {
+    private static final int FIXED_FIELDS = 6;
+    private static final int MOVES_PER_BATCH = 2000;
+
+    /** @param last the number of the last row that was read; 0 if there was none */
+    record Batch(List<Move> moves, long last) {
+        boolean isFull() {
+            return moves.size() >= MOVES_PER_BATCH;
+        }
+    }
+
+    private Journal() {}
+
+    static void write(QueueDb db, List<Move> moves) throws SQLException {
+        db.update(
+                "INSERT INTO journal VALUES (NULL, ?)",
+                Fields.join(moves.stream().map(Journal::encode).toList()));
+    }
+
+    static Batch read(QueueDb db) throws SQLException {
+        List<Move> moves = new ArrayList<>();
+        AtomicLong last = new AtomicLong();
+        db.forEachWhile("SELECT row, moves FROM journal ORDER BY row", row -> {
+            last.set(row.getLong(1));
+            Fields.split(row.getString(2)).forEach(move -> moves.add(decode(move)));
+            return moves.size() < MOVES_PER_BATCH;
+        });
+        return new Batch(moves, last.get());
+    }
+
+    static void forget(QueueDb db, long last) throws SQLException {
+        db.update("DELETE FROM journal WHERE row <= ?", last);
+    }
+
+    private static String encode(Move move) {
+        List<String> fields = new ArrayList<>(List.of(
+                Long.toString(move.time()),
+                move.kind().name(),
+                move.id(),
+                move.sender().text(),
+                move.customer().name(),
+                move.text()));
+        move.recipients().forEach(recipient -> fields.add(recipient.text()));
+        return Fields.join(fields);
+    }
+
+    private static Move decode(String text) {
+        List<String> fields = Fields.split(text);
+        List<Address> recipients = fields.subList(FIXED_FIELDS, fields.size()).stream()
+                .map(Address::of)
+                .toList();
+        return new Move(
+                Long.parseLong(fields.get(0)),
+                Move.Kind.valueOf(fields.get(1)),
+                fields.get(2),
+                Address.of(fields.get(3)),
+                recipients,
+                new Customer(fields.get(4)),
+                fields.get(5));
+    }
+
+    /** A release or a deletion, which is a line in the server's log too. */
+    static void addDeed(QueueDb db, long time, Move.Kind kind, Envelope envelope, String who) throws SQLException {
+        String deed = kind.name().toLowerCase(Locale.ROOT);
+        db.note(Move.of(time, kind, envelope, envelope.addresses(), deed + " by " + who));
+        for (Address recipient : envelope.addresses()) {
+            db.update(
+                    "INSERT INTO unlogged VALUES (NULL, ?)",
+                    "id=" + word(envelope.messageId()) + " from=<"
+                            + word(envelope.sender().text()) + "> to=<" + word(recipient.text()) + "> outcome=" + deed
+                            + " by=" + word(who) + " at=" + Instant.ofEpochMilli(time));
+        }
+    }
+
+    private static String word(String text) {
+        return Printable.line(text).replace(" ", "\\x20");
+    }
+}
