@@ -10,7 +10,8 @@ public final class Address {
     public static final Address NULL = new Address("", "", "");
 
     private static final String NULL_KEY = "<>";
-    private static final String BATV_PREFIX = "prvs=";
+    private static final String PRVS = "prvs=";
+    private static final String BTV1 = "btv1==";
 
     private final String text;
     private final String local;
@@ -69,18 +70,31 @@ public final class Address {
         return text.isEmpty();
     }
 
+    /** Whether it is the mailbox that every server must have: {@code postmaster}, alone or at the server's name. */
+    public boolean isPostmasterOf(String hostname) {
+        return local.equals("postmaster")
+                && (domain.isEmpty() || domain.equals(Domains.toAscii(hostname).orElse(hostname)));
+    }
+
     /** Whether the local part names a further hop, which a primary that trusts us might follow. */
     public boolean hasRoutingCharacters() {
         return local.indexOf('%') >= 0 || local.indexOf('!') >= 0 || local.indexOf('@') >= 0;
     }
 
-    /** {@code prvs=TAG=ann@example.org} as {@code ann@example.org}; any other address as it is. */
+    /** {@code prvs=TAG=ann@example.org} and {@code btv1==TAG==ann@example.org} as {@code ann@example.org}. */
     public Address withoutBatv() {
-        int tagEnd = local.startsWith(BATV_PREFIX) ? local.indexOf('=', BATV_PREFIX.length()) : -1;
-        if (tagEnd < 0 || tagEnd == local.length() - 1) {
+        if (local.startsWith(PRVS)) {
+            return withoutTag(PRVS, "=");
+        }
+        return local.startsWith(BTV1) ? withoutTag(BTV1, "==") : this;
+    }
+
+    private Address withoutTag(String prefix, String separator) {
+        int tagEnd = local.indexOf(separator, prefix.length());
+        if (tagEnd < 0 || tagEnd + separator.length() == local.length()) {
             return this;
         }
-        String user = local.substring(tagEnd + 1);
+        String user = local.substring(tagEnd + separator.length());
         return new Address(user + "@" + domain, user, domain);
     }
 

@@ -2,11 +2,28 @@ package org.jamesdnsbl.core.address;
 
 import com.google.common.net.InetAddresses;
 import java.net.InetAddress;
+import java.net.UnknownHostException;
 import java.util.Arrays;
 import java.util.List;
 
 /** An address or a CIDR block. */
 public record Network(InetAddress base, int prefixLength) {
+    private static final int IPV6_SITE_BITS = 64;
+
+    /** What counts as one client: an IPv4 address, or an IPv6 /64, since whoever has one address has them all. */
+    public static Network ofClient(InetAddress address) {
+        byte[] bytes = address.getAddress();
+        if (bytes.length * Byte.SIZE < IPV6_SITE_BITS) {
+            return new Network(address, bytes.length * Byte.SIZE);
+        }
+        Arrays.fill(bytes, IPV6_SITE_BITS / Byte.SIZE, bytes.length, (byte) 0);
+        try {
+            return new Network(InetAddress.getByAddress(bytes), IPV6_SITE_BITS);
+        } catch (UnknownHostException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
     /** @throws IllegalArgumentException with what was expected */
     public static Network parse(String text) {
         String[] parts = text.split("/", 2);
