@@ -18,7 +18,7 @@ public final class AutoWhiteFiles {
     /**
      * A relative name is in the configuration folder if it exists there, else in the data folder.
      *
-     * @throws UserException if no file can have this name, as happens beyond ASCII in the C locale
+     * @throws UserException if no file can have this name, as happens beyond ASCII in the C locale, or if it is one of the server's own
      */
     static Path locate(Folders folders, String name) {
         Path beside;
@@ -28,9 +28,23 @@ public final class AutoWhiteFiles {
             throw new UserException(
                     "cannot use the autowhite file \"" + Printable.line(name) + "\": " + e.getReason(), e);
         }
-        return (Files.exists(beside) ? beside : folders.data().resolve(name))
+        Path file = (Files.exists(beside) ? beside : folders.data().resolve(name))
                 .toAbsolutePath()
                 .normalize();
+        if (ServerFiles.includes(folders, file)) {
+            throw new UserException("cannot use the autowhite file \"" + Printable.line(name)
+                    + "\": it is one of the server's own files; choose another name");
+        }
+        return file;
+    }
+
+    /** Whether the name alone shows the file to be one of the server's own, such as {@code users}. Reads no disk. */
+    public static boolean isServersOwn(String name) {
+        try {
+            return ServerFiles.includes(Path.of(name));
+        } catch (InvalidPathException reportedOnUse) {
+            return false;
+        }
     }
 
     /** The same for all names of one file. */

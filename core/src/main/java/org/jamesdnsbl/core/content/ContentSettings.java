@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param htmlLimit null for {@code off}
  * @param hostLimit null for {@code off}
  * @param spamLimit null for none or 0
+ * @param rspamdLimit null for none or 0
  */
 public record ContentSettings(
         List<ListEntry> filters,
@@ -26,11 +27,26 @@ public record ContentSettings(
         @Nullable Set<String> htmlTags,
         @Nullable Limit htmlLimit,
         @Nullable Limit hostLimit,
-        @Nullable Limit spamLimit) {
+        @Nullable Limit spamLimit,
+        @Nullable Limit rspamdLimit) {
     /** No lists, no limits, and the built-in suffixes and tags. */
     public static final ContentSettings BUILT_IN =
             new ContentSettings(List.of(), List.of(), Set.of(), null, null, null, null, null, null);
 
-    /** @param message null for {@code host_limit soft} and for {@code spamassassin} */
+    /** Without {@code rspamd}. */
+    public ContentSettings(
+            List<ListEntry> filters,
+            List<ListEntry> uribls,
+            Set<String> ignored,
+            @Nullable Set<String> tlds,
+            @Nullable Set<String> cctlds,
+            @Nullable Set<String> htmlTags,
+            @Nullable Limit htmlLimit,
+            @Nullable Limit hostLimit,
+            @Nullable Limit spamLimit) {
+        this(filters, uribls, ignored, tlds, cctlds, htmlTags, htmlLimit, hostLimit, spamLimit, null);
+    }
+
+    /** @param message null for {@code host_limit soft}, {@code spamassassin} and {@code rspamd} */
     public record Limit(int max, @Nullable String message, Position position) {}
 }

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import org.jamesdnsbl.core.dns.Dns;
 import org.jamesdnsbl.core.dns.DnsAnswer;
 import org.jamesdnsbl.core.dns.RecordType;
@@ -27,40 +28,43 @@ final class Lookups {
     private final Dns dns;
     private final ListLookup lists;
     private final Verdict verdict;
-    private final AtomicInteger unanswered;
+    private final LookupBudget budget;
+    private final String share;
     private final AtomicInteger count = new AtomicInteger();
     private final Map<Query, CompletableFuture<DnsAnswer>> answers = new ConcurrentHashMap<>();
     private final Map<ListQuery, CompletableFuture<Listing>> listings = new ConcurrentHashMap<>();
 
-    /** @param unanswered counts the look-ups of all messages that are under way */
-    Lookups(Dns dns, ListLookup lists, Verdict verdict, AtomicInteger unanswered) {
+    Lookups(Dns dns, ListLookup lists, Verdict verdict, LookupBudget budget, String share) {
         this.dns = dns;
         this.lists = lists;
         this.verdict = verdict;
-        this.unanswered = unanswered;
+        this.budget = budget;
+        this.share = share;
     }
 
     CompletableFuture<DnsAnswer> lookup(String name, RecordType type) {
         return isSpent()
                 ? completedFuture(NOT_ASKED)
-                : answers.computeIfAbsent(new Query(name, type), query -> counted(dns.lookup(name, type)));
+                : answers.computeIfAbsent(
+                        new Query(name, type), query -> counted(() -> dns.lookup(name, type), NOT_ASKED));
     }
 
     CompletableFuture<Listing> ask(ListEntry entry, String subject) {
         return isSpent()
                 ? completedFuture(Listing.COULD_NOT_TELL)
-                : listings.computeIfAbsent(new ListQuery(entry, subject), query -> counted(lists.ask(entry, subject)));
+                : listings.computeIfAbsent(
+                        new ListQuery(entry, subject),
+                        query -> counted(() -> lists.ask(entry, subject), Listing.COULD_NOT_TELL));
     }
 
     private boolean isSpent() {
         return verdict.isClosed() || count.incrementAndGet() > MAX_LOOKUPS;
     }
 
-    private <T> CompletableFuture<T> counted(CompletableFuture<T> answer) {
-        if (!answer.isDone()) {
-            unanswered.incrementAndGet();
-            answer.whenComplete((value, fault) -> unanswered.decrementAndGet());
+    private <T> CompletableFuture<T> counted(Supplier<CompletableFuture<T>> question, T withoutRoom) {
+        if (!budget.take(share)) {
+            return completedFuture(withoutRoom);
         }
-        return answer;
+        return question.get().whenComplete((value, fault) -> budget.giveBack(share));
     }
 }

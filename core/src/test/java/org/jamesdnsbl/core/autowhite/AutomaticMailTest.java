@@ -29,6 +29,19 @@ class AutomaticMailTest {
                 "X-Auto-Response-Suppress: All",
                 "Content-Type:\r\n Multipart/Report; report-type=disposition-notification",
                 "Return-Path: <>",
+                "From: <>",
+                "From:",
+                "From: \"Mail System\" <>",
+                "From: Mail System <MAILER-DAEMON>",
+                "From: MAILER-DAEMON (Mail Delivery System)",
+                "From: \"Bob; <bob@x.example>\"\r\n <Postmaster@x.example>",
+                "From: \"postmaster\"@x.example",
+                "From: postmaster",
+                "X-Apple-Action: VACATION",
+                "X-Mailer: vacation 1.46",
+                "X-MLServer: fml [fml 4.0]",
+                "X-List-Administrivia: yes",
+                "List-Id: <friends.x.example>",
                 "From: Mail Delivery System <MAILER-DAEMON@x.example>"
             })
     void programsGiveThemselvesAway(String header) {
@@ -40,6 +53,12 @@ class AutomaticMailTest {
             strings = {
                 "Auto-Submitted: No (a person); x=y",
                 "Precedence: first-class",
+                "From: Postmaster <bob@x.example>",
+                "From: bob@x.example (postmaster)",
+                "From: \"<>\" <postmaster.general@x.example>",
+                "From: bob@postmaster.example",
+                "X-Apple-Action: FORWARD",
+                "X-Mailer: Microsoft Outlook 16.0",
                 "Subject: about\r\n Auto-Submitted: auto-replied",
                 "Content-Type: multipart/mixed; name=\"multipart/report\"",
                 "X-Auto-Response-Suppress: OOF",

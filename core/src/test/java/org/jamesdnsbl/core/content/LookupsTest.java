@@ -8,7 +8,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.jamesdnsbl.core.dns.Dns;
 import org.jamesdnsbl.core.dns.DnsAnswer;
 import org.jamesdnsbl.core.dns.RecordType;
@@ -22,17 +21,30 @@ class LookupsTest {
         return sent.get(sent.size() - 1);
     };
     final Verdict verdict = new Verdict();
-    final AtomicInteger unanswered = new AtomicInteger();
-    final Lookups lookups = new Lookups(dns, new DnsLists(dns, Clock.systemUTC()), verdict, unanswered);
+    final LookupBudget budget = new LookupBudget(3 * Lookups.MAX_LOOKUPS);
+    final Lookups lookups = new Lookups(dns, new DnsLists(dns, Clock.systemUTC()), verdict, budget, "one");
 
     @Test
-    void aQuestionIsSentOnceAndCountedUntilItIsAnswered() {
+    void aQuestionIsSentOnce() {
         lookups.lookup("a.com", RecordType.A);
         lookups.lookup("a.com", RecordType.A);
         assertThat(sent).hasSize(1);
-        assertThat(unanswered).hasValue(1);
-        sent.get(0).complete(new DnsAnswer.Absent(false, Duration.ZERO));
-        assertThat(unanswered).hasValue(0);
+    }
+
+    @Test
+    void oneCustomersSlowLinksLeaveRoomForAnothers() {
+        LookupBudget small = new LookupBudget(100);
+        Lookups noisy = new Lookups(dns, new DnsLists(dns, Clock.systemUTC()), verdict, small, "noisy");
+        for (int i = 0; i < 200; i++) {
+            noisy.lookup(i + ".com", RecordType.A);
+        }
+        assertThat(sent).hasSize(50);
+        assertThat(small.admitsMessage("noisy")).isFalse();
+        assertThat(small.admitsMessage("quiet")).isTrue();
+        assertThat(small.take("quiet")).isTrue();
+
+        sent.forEach(question -> question.complete(new DnsAnswer.CouldNotTell("no answer in time")));
+        assertThat(small.admitsMessage("noisy")).isTrue();
     }
 
     @Test

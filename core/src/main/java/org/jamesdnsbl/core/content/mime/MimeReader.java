@@ -22,7 +22,7 @@ public final class MimeReader extends LineReader {
 
     private record Multipart(String boundary, int depth, boolean isDigest) {}
 
-    private final Bodies bodies;
+    private final BodyChains bodies;
     private final List<Multipart> open = new ArrayList<>();
     private final Multiset<String> openBoundaries = HashMultiset.create();
 
@@ -35,7 +35,7 @@ public final class MimeReader extends LineReader {
     private boolean inField;
     private int depth;
 
-    MimeReader(Bodies bodies, int depth) {
+    MimeReader(BodyChains bodies, int depth) {
         this.bodies = bodies;
         beginPart(depth, false);
     }
@@ -46,7 +46,7 @@ public final class MimeReader extends LineReader {
      * @throws ScanLimitException as soon as the message passes a limit
      */
     public static void read(InputStream message, Findings findings) throws IOException {
-        MimeReader reader = new MimeReader(new Bodies(findings), 0);
+        MimeReader reader = new MimeReader(new BodyChains(findings), 0);
         byte[] buffer = new byte[BUFFER_SIZE];
         for (int count = message.read(buffer); count >= 0; count = message.read(buffer)) {
             reader.write(buffer, 0, count);

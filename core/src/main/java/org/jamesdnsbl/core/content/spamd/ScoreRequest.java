@@ -1,7 +1,7 @@
 package org.jamesdnsbl.core.content.spamd;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.Closeable;
 import java.io.IOException;
@@ -16,30 +16,43 @@ import java.nio.channels.CompletionHandler;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jamesdnsbl.core.support.Failures;
 import org.jamesdnsbl.core.support.MessageBytes;
 import org.slf4j.LoggerFactory;
 
 /**
- * One request to spamd and its reply, through one small buffer. Each step starts the next on a thread of the channel
+ * One request and its reply; the message passes through one small buffer. Each step starts the next on a thread of the channel
  * group, which may read the disk. However the reply's future ends, a time-out included, the connection is closed.
  */
-final class Exchange {
+final class ScoreRequest {
     private static final int BUFFER_SIZE = 8192;
+
+    /** Rspamd gives the score early, and may go on with long lists of what it has found. */
+    private static final int MAX_REPLY_BYTES = 64 * 1024;
 
     private interface Step<T> {
         void run(T value) throws IOException;
     }
 
     private final AsynchronousChannelGroup group;
-    private final String head;
+    private final byte[] head;
     private final MessageBytes body;
     private final CompletableFuture<String> reply;
-    private final ByteBuffer buffer = ByteBuffer.allocate(BUFFER_SIZE);
+    private final Predicate<String> isWhole;
+    private final ByteBuffer buffer;
+    private final StringBuilder received = new StringBuilder();
 
-    Exchange(AsynchronousChannelGroup group, String head, MessageBytes body, CompletableFuture<String> reply) {
+    ScoreRequest(
+            AsynchronousChannelGroup group,
+            String head,
+            MessageBytes body,
+            Predicate<String> isWhole,
+            CompletableFuture<String> reply) {
         this.group = group;
-        this.head = head;
+        this.head = head.getBytes(UTF_8);
+        this.buffer = ByteBuffer.allocate(Math.max(BUFFER_SIZE, this.head.length));
+        this.isWhole = isWhole;
         this.body = body;
         this.reply = reply;
     }
@@ -59,9 +72,9 @@ final class Exchange {
             channel.connect(
                     addresses.get(0),
                     this,
-                    Exchange.<Void>then(
+                    ScoreRequest.<Void>then(
                             connected -> {
-                                buffer.put(head.getBytes(US_ASCII));
+                                buffer.put(head);
                                 send(channel, closedAtEnd(body.open()));
                             },
                             tryNext));
@@ -88,19 +101,17 @@ final class Exchange {
                         reply::completeExceptionally));
     }
 
-    /** The reply ends with an empty line, with the connection, or with the buffer. */
+    /** The reply ends where its protocol says, with the connection, or at the limit. */
     private void receive(AsynchronousSocketChannel channel) {
         channel.read(
                 buffer,
                 this,
                 then(
                         count -> {
-                            String text =
-                                    new String(buffer.array(), 0, buffer.position(), ISO_8859_1).replace("\r", "");
-                            if (count < 0
-                                    || !buffer.hasRemaining()
-                                    || text.contains("\n\n")
-                                    || text.endsWith("PONG\n")) {
+                            received.append(new String(buffer.array(), 0, buffer.position(), ISO_8859_1));
+                            buffer.clear();
+                            String text = received.toString();
+                            if (count < 0 || text.length() >= MAX_REPLY_BYTES || isWhole.test(text)) {
                                 reply.complete(text);
                             } else {
                                 receive(channel);
@@ -114,25 +125,25 @@ final class Exchange {
             try {
                 resource.close();
             } catch (IOException e) {
-                LoggerFactory.getLogger(Exchange.class).debug("closing after spamd: {}", Failures.describe(e));
+                LoggerFactory.getLogger(ScoreRequest.class).debug("closing after a score: {}", Failures.describe(e));
             }
         });
         return resource;
     }
 
-    private static <T> CompletionHandler<T, Exchange> then(Step<T> next, Consumer<Throwable> onFailure) {
+    private static <T> CompletionHandler<T, ScoreRequest> then(Step<T> next, Consumer<Throwable> onFailure) {
         return new CompletionHandler<>() {
             @Override
-            public void completed(T value, Exchange exchange) {
+            public void completed(T value, ScoreRequest request) {
                 try {
                     next.run(value);
                 } catch (IOException | RuntimeException e) {
-                    exchange.reply.completeExceptionally(e);
+                    request.reply.completeExceptionally(e);
                 }
             }
 
             @Override
-            public void failed(Throwable failure, Exchange exchange) {
+            public void failed(Throwable failure, ScoreRequest request) {
                 onFailure.accept(failure);
             }
         };

@@ -4,11 +4,11 @@ import org.jamesdnsbl.core.content.text.Findings;
 import org.jamesdnsbl.core.content.text.TextSink;
 
 /** Builds the chain of decoders for each body of one message. */
-final class Bodies {
+final class BodyChains {
     private final Findings findings;
     private final ScanLimits limits = new ScanLimits();
 
-    Bodies(Findings findings) {
+    BodyChains(Findings findings) {
         this.findings = findings;
     }
 
