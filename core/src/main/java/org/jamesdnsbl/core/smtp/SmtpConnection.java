@@ -5,18 +5,18 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
-import io.netty.handler.ssl.SslHandler;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.stream.Collectors;
 import org.jamesdnsbl.core.support.MessageBytes;
 import org.jamesdnsbl.core.support.Printable;
 
@@ -24,15 +24,20 @@ import org.jamesdnsbl.core.support.Printable;
  * One greeted connection, for one caller at a time, from any thread. Each time-out is the longest wait for one reply,
  * or for the peer to take one piece of a message.
  */
-public final class SmtpConnection implements AutoCloseable {
+public final class SmtpConnection implements SmtpDialogue, AutoCloseable {
     private static final Duration QUIT_TIMEOUT = Duration.ofSeconds(2);
+    private static final int MAX_WORDS = 20;
     private static final Reply HUNG_UP = new Reply(421, "4.4.2", "the connection was lost after a refusal");
 
     private final Channel channel;
     private final ReplyReader replies;
     private final InetSocketAddress remote;
     private final Executor disk;
+    private final InetAddress local;
+    /** Keywords, and each keyword with each of its parameters, such as {@code AUTH PLAIN}. */
     private volatile Set<String> extensions = Set.of();
+
+    private volatile boolean encrypted;
     private volatile String greetingName = "";
     private volatile boolean ending;
 
@@ -41,6 +46,7 @@ public final class SmtpConnection implements AutoCloseable {
         this.replies = replies;
         this.remote = remote;
         this.disk = disk;
+        this.local = ((InetSocketAddress) channel.localAddress()).getAddress();
     }
 
     /** The line has no line ending. If it holds CR, LF or NUL, nothing is sent and the future fails. */
@@ -54,6 +60,14 @@ public final class SmtpConnection implements AutoCloseable {
      * lines get a 421.
      */
     public CompletableFuture<List<Reply>> commands(List<String> lines, Duration timeout) {
+        return exchange(lines, timeout).thenApply(heard -> {
+            SmtpException failure = heard.failure();
+            return failure == null ? heard.replies() : pad(heard.replies(), lines.size(), failure);
+        });
+    }
+
+    @Override
+    public CompletableFuture<Transcript> exchange(List<String> lines, Duration timeout) {
         List<CompletableFuture<ReplyReader.Lines>> pipelined = supports("PIPELINING") ? send(lines, timeout) : null;
         List<Reply> received = new ArrayList<>(lines.size());
         CompletableFuture<?> done = completedFuture(null);
@@ -64,11 +78,11 @@ public final class SmtpConnection implements AutoCloseable {
                             : pipelined.get(index))
                     .thenAccept(reply -> received.add(reply.reply()));
         }
-        return done.handle((ignored, failure) -> failure == null ? received : pad(received, lines.size(), failure));
+        return done.handle(
+                (ignored, failure) -> new Transcript(received, failure == null ? null : SmtpException.from(failure)));
     }
 
-    private static List<Reply> pad(List<Reply> received, int wanted, Throwable failure) {
-        SmtpException cause = SmtpException.from(failure);
+    private static List<Reply> pad(List<Reply> received, int wanted, SmtpException cause) {
         if (received.isEmpty() || received.get(received.size() - 1).code() < 400 || cause.isTimeout()) {
             throw cause;
         }
@@ -76,36 +90,50 @@ public final class SmtpConnection implements AutoCloseable {
         return received;
     }
 
-    /** After the 354: sends {@code prefix}, the body and the final dot, and yields the reply to that. */
+    @Override
     public CompletableFuture<Reply> data(byte[] prefix, MessageBytes body, Duration timeout) {
         CompletableFuture<Reply> reply = new CompletableFuture<>();
         onNetworkThread(List.of(reply), () -> new Upload(channel, replies, disk, prefix, body).start(reply, timeout));
         return reply;
     }
 
-    /** Whether the last EHLO reply named this keyword, such as {@code 8BITMIME}. */
+    @Override
     public boolean supports(String extension) {
         return extensions.contains(extension.toUpperCase(Locale.ROOT));
     }
 
+    boolean offers(String extension, String parameter) {
+        return extensions.contains(extension + " " + parameter);
+    }
+
+    @Override
     public boolean isOpen() {
         return !ending && channel.isActive();
     }
 
     public boolean isEncrypted() {
-        return channel.pipeline().get(SslHandler.class) != null;
+        return encrypted;
+    }
+
+    void encrypted() {
+        encrypted = true;
+    }
+
+    @Override
+    public InetAddress localAddress() {
+        return local;
     }
 
     public InetSocketAddress remote() {
         return remote;
     }
 
-    /** The first word of the peer's greeting, in lower case: by custom its host name. */
+    @Override
     public String greetingName() {
         return greetingName;
     }
 
-    /** Says goodbye and closes, without making the caller wait. */
+    @Override
     public void quit() {
         ending = true;
         command("QUIT", QUIT_TIMEOUT).whenComplete((reply, failure) -> close());
@@ -122,10 +150,15 @@ public final class SmtpConnection implements AutoCloseable {
     }
 
     void offered(List<String> ehloLines) {
-        extensions = ehloLines.stream()
-                .skip(1)
-                .map(line -> firstWord(line).toUpperCase(Locale.ROOT))
-                .collect(Collectors.toUnmodifiableSet());
+        Set<String> offers = new HashSet<>();
+        ehloLines.stream().skip(1).forEach(line -> {
+            String[] words = line.strip().toUpperCase(Locale.ROOT).split("[ =]+", MAX_WORDS);
+            offers.add(words[0]);
+            for (int i = 1; i < words.length; i++) {
+                offers.add(words[0] + " " + words[i]);
+            }
+        });
+        extensions = offers;
     }
 
     private static String firstWord(String line) {

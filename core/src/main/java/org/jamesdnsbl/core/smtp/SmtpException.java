@@ -26,11 +26,12 @@ public final class SmtpException extends RuntimeException {
         this(message + ": " + reply, reply, false);
     }
 
-    static SmtpException timedOut(String waitingFor) {
+    public static SmtpException timedOut(String waitingFor) {
         return new SmtpException("timed out waiting for " + waitingFor, null, true);
     }
 
-    static SmtpException from(Throwable failure) {
+    /** Any failure of a conversation as one of these. */
+    public static SmtpException from(Throwable failure) {
         return Failures.unwrap(failure) instanceof SmtpException known
                 ? known
                 : new SmtpException(Failures.describe(failure));

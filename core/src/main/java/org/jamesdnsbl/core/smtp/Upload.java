@@ -1,8 +1,8 @@
 package org.jamesdnsbl.core.smtp;
 
+import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
@@ -31,10 +31,9 @@ final class Upload {
     Upload(Channel channel, ReplyReader replies, Executor disk, byte[] prefix, MessageBytes body) {
         this.channel = channel;
         this.replies = replies;
-        Optional<byte[]> inMemory = body.inMemory().filter(bytes -> bytes.length < MAX_PIECE_BYTES);
-        this.disk = inMemory.isPresent() ? Runnable::run : disk;
+        this.disk = disk;
         this.prefix = prefix;
-        this.body = inMemory.map(MessageBytes::of).orElse(body);
+        this.body = body;
     }
 
     /** Call on the network thread. */
@@ -48,7 +47,8 @@ final class Upload {
             }
         });
         replies.expect(answer, timeout);
-        onDisk(this::sendPiece);
+        Optional<byte[]> small = body.size() < MAX_PIECE_BYTES ? body.inMemory() : Optional.empty();
+        small.ifPresentOrElse(this::sendAtOnce, () -> onDisk(this::sendPiece));
     }
 
     /** A peer may refuse a message before its end, but it cannot have accepted it. */
@@ -63,11 +63,20 @@ final class Upload {
         return reply;
     }
 
+    private void sendAtOnce(byte[] bytes) {
+        ByteBuf wire = channel.alloc().ioBuffer(prefix.length + bytes.length + ROOM_FOR_DOTS);
+        stuffer.append(prefix, prefix.length, wire);
+        stuffer.append(bytes, bytes.length, wire);
+        stuffer.finish(wire);
+        write(wire, true);
+    }
+
     private void sendPiece() {
         try {
             // One byte more than the size, so that the first read of a small message finds its end.
             byte[] piece = new byte[(int) Math.min(MAX_PIECE_BYTES, Math.max(body.size(), ROOM_FOR_DOTS) + 1)];
-            ByteArrayOutputStream wire = new ByteArrayOutputStream(prefix.length + piece.length + ROOM_FOR_DOTS);
+            // Not from the pool, so that nothing leaks if the read fails or the network thread has gone.
+            ByteBuf wire = Unpooled.buffer(prefix.length + piece.length + ROOM_FOR_DOTS);
             if (in == null) {
                 in = body.open();
                 stuffer.append(prefix, prefix.length, wire);
@@ -79,17 +88,16 @@ final class Upload {
                 stuffer.finish(wire);
                 closeBody();
             }
-            byte[] bytes = wire.toByteArray();
-            channel.eventLoop().execute(() -> write(bytes, last));
+            channel.eventLoop().execute(() -> write(wire, last));
         } catch (IOException | RuntimeException e) {
             closeBody();
             abort("cannot read the message: " + Failures.describe(e));
         }
     }
 
-    private void write(byte[] bytes, boolean last) {
+    private void write(ByteBuf wire, boolean last) {
         finalDotSent = last;
-        channel.writeAndFlush(Unpooled.wrappedBuffer(bytes)).addListener(written -> {
+        channel.writeAndFlush(wire).addListener(written -> {
             if (!written.isSuccess()) {
                 replies.fail(SmtpException.from(written.cause()));
                 onDisk(this::closeBody);
@@ -113,7 +121,9 @@ final class Upload {
 
     /** With no final dot, the peer discards what it has. */
     private void abort(String why) {
-        channel.pipeline().fireExceptionCaught(new SmtpException(why));
+        if (channel.isOpen()) {
+            channel.pipeline().fireExceptionCaught(new SmtpException(why));
+        }
     }
 
     private void closeBody() {

@@ -3,7 +3,8 @@ package org.jamesdnsbl.core.smtp;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.ByteArrayOutputStream;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import java.util.Arrays;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -16,7 +17,7 @@ class DotStufferTest {
             @ForAll @Chars({'.', '\r', '\n', 'x'}) String message,
             @ForAll @IntRange(min = 1, max = 9) int pieceLength) {
         DotStuffer stuffer = new DotStuffer();
-        ByteArrayOutputStream wire = new ByteArrayOutputStream();
+        ByteBuf wire = Unpooled.buffer();
         byte[] bytes = message.getBytes(US_ASCII);
         for (int at = 0; at < bytes.length; at += pieceLength) {
             stuffer.append(
@@ -24,8 +25,12 @@ class DotStufferTest {
         }
         stuffer.finish(wire);
 
-        String ending = message.isEmpty() || message.endsWith("\r\n") ? "" : "\r\n";
+        String whole = message.isEmpty() || message.endsWith("\n") ? message : message + "\r\n";
+        String expected = whole.replaceAll("(?<=\r)\\.(?=[\r\n])", "..")
+                .replaceAll("(?<!\r)\n", "\r\n")
+                .replaceAll("(^|\n)\\.", "$1..");
         assertThat(wire.toString(US_ASCII))
-                .isEqualTo(("\n" + message).replace("\n.", "\n..").substring(1) + ending + ".\r\n");
+                .isEqualTo(expected + ".\r\n")
+                .doesNotContainPattern("(?s)[\r\n]\\.[\r\n]..");
     }
 }

@@ -126,7 +126,7 @@ class SmtpClientTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"CONNECT, 554", "CONNECT, 421", "EHLO, 450", "STARTTLS, 554"})
+    @CsvSource({"CONNECT, 554", "CONNECT, 421", "EHLO, 450"})
     void aRefusalOfUsCarriesTheReply(String trigger, int code) {
         primary.extensions("STARTTLS").reply(trigger, code + " not you");
 
@@ -136,7 +136,7 @@ class SmtpClientTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"454 4.7.0 no TLS today, 1", "220 ready|250 injected, 2"})
+    @CsvSource({"454 4.7.0 no TLS today, 1", "554 5.7.3 never, 2", "220 ready|250 injected, 2"})
     void goesOnInClearWhenTlsIsNotToBeHad(String reply, int connections) {
         primary.extensions("STARTTLS").reply("STARTTLS", reply.replace("|", "\r\n"));
 
@@ -174,8 +174,8 @@ class SmtpClientTest {
     @CsvSource({
         "'', 0, timed out",
         "220-slow|, 50, timed out",
-        "220-endless|, 0, more than 100 lines",
-        "x, 0, more than 4096 bytes",
+        "220-endless|, 0, more than 32768 bytes",
+        "x, 0, more than 32768 bytes",
         "HTTP/1.1 400|, 0, no reply to us",
         "220 again|220 and again|, 0, more replies",
         "220-cut|220 of, -1, closed the connection"
