@@ -26,6 +26,7 @@
     <module>dist</module>
     <module>harness</module>
     <module>integration-tests/stock-james</module>
+    <module>integration-tests/james39</module>
     <module>integration-tests</module>
     <module>benchmarks</module>
   </modules>

@@ -42,9 +42,13 @@ public final class MailCase {
         Verdicts.dropRepeatedWarnings(mail);
         Policy policy = engine.policy();
         Envelope envelope = Origin.of(mail, trustedHops, engine);
+        Assessment previous = null;
         for (MailAddress recipient : mail.getRecipients()) {
             boolean local = Origin.isMadeByMailet(mail) || james.isLocalServer(recipient.getDomain());
-            Assessment assessment = new Assessment(policy, envelope, Addresses.of(recipient), local);
+            Assessment assessment = previous == null
+                    ? new Assessment(policy, envelope, Addresses.of(recipient), local)
+                    : previous.alongside(Addresses.of(recipient), local);
+            previous = assessment;
             Verdicts.read(mail, assessment, engine.clock().instant());
             assessments.put(recipient, assessment);
         }

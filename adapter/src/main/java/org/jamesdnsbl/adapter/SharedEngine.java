@@ -14,6 +14,7 @@ import org.jamesdnsbl.core.support.UserException;
 
 /** The engine that all hooks, matchers, mailets and routes of one James share. */
 @Singleton
+@FitsJames
 public final class SharedEngine {
     private final Engine engine;
 

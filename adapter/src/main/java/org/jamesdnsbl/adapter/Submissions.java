@@ -16,8 +16,11 @@ public final class Submissions {
 
     /** The name without what was appended when the mail was split, so that one message keeps one id. */
     static String queueId(Mail mail) {
-        int suffix = mail.getName().indexOf("-!");
-        return suffix <= 0 ? mail.getName() : mail.getName().substring(0, suffix);
+        // James 3.8 appends -!1234567, and 3.9 !aB3d.
+        String name = mail.getName();
+        int mark = name.indexOf('!');
+        int end = mark > 0 && name.charAt(mark - 1) == '-' ? mark - 1 : mark;
+        return end <= 0 ? name : name.substring(0, end);
     }
 
     /** James applies headers for one recipient only on local delivery, so they are handed on here. */

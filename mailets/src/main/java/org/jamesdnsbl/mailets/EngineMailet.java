@@ -13,6 +13,7 @@ import javax.mail.MessagingException;
 import org.apache.james.core.MailAddress;
 import org.apache.mailet.Mail;
 import org.apache.mailet.base.GenericMailet;
+import org.jamesdnsbl.adapter.FitsJames;
 import org.jamesdnsbl.adapter.SharedEngine;
 import org.jamesdnsbl.adapter.Submissions;
 import org.jamesdnsbl.core.engine.Engine;
@@ -21,6 +22,7 @@ import org.jamesdnsbl.core.support.Failures;
 import org.jamesdnsbl.core.support.Printable;
 
 /** A mailet that works on the shared engine, and stops start-up on a parameter that it does not know. */
+@FitsJames
 public abstract class EngineMailet extends GenericMailet {
     private static final Set<String> READ_BY_JAMES =
             Set.of("onMailetException", "onMatchException", "onMatcherException");

@@ -9,6 +9,7 @@ import javax.mail.MessagingException;
 import org.apache.james.core.MailAddress;
 import org.apache.mailet.Mail;
 import org.apache.mailet.base.GenericMatcher;
+import org.jamesdnsbl.adapter.FitsJames;
 import org.jamesdnsbl.adapter.MailCase;
 import org.jamesdnsbl.adapter.RawMessage;
 import org.jamesdnsbl.adapter.SharedEngine;
@@ -18,6 +19,7 @@ import org.jamesdnsbl.core.decision.Reason;
 import org.jamesdnsbl.core.engine.Engine;
 
 /** Selects recipients by what a check found, and runs the check if nothing has. */
+@FitsJames
 public abstract class PolicyMatcher extends GenericMatcher {
     private final Engine engine;
 

@@ -13,6 +13,7 @@ import org.jamesdnsbl.core.context.Context;
 import org.jamesdnsbl.core.context.Policy;
 import org.jamesdnsbl.core.context.Selection;
 import org.jamesdnsbl.core.context.SenderListing;
+import org.jamesdnsbl.core.customer.Customer;
 import org.jamesdnsbl.core.ratelimit.Reservation;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,7 @@ public final class Assessment {
     private final Envelope envelope;
     private final Address recipient;
     private final boolean local;
+    private final Inquiry inquiry;
     private final Map<Step, Finding> findings = new EnumMap<>(Step.class);
     private Finding verdict = NO_OBJECTION;
     private @Nullable Selection selection;
@@ -31,10 +33,36 @@ public final class Assessment {
 
     /** @param local whether the recipient is the server's own, and so needs no route */
     public Assessment(Policy policy, Envelope envelope, Address recipient, boolean local) {
+        this(policy, envelope, recipient, local, new Inquiry(false));
+    }
+
+    Assessment(Policy policy, Envelope envelope, Address recipient, boolean local, Inquiry inquiry) {
+        this.inquiry = inquiry;
         this.policy = policy;
         this.envelope = envelope;
         this.recipient = recipient;
         this.local = local;
+    }
+
+    /** Another recipient of the same message. What DNS says of the sender is then asked once for both. */
+    public Assessment alongside(Address other, boolean otherIsLocal) {
+        return new Assessment(policy, envelope, other, otherIsLocal, inquiry);
+    }
+
+    /** A new assessment with only that finding, because a white sender's exemption would come first in this one. */
+    Assessment overruledBy(Finding finding) {
+        Assessment overruled = alongside(recipient, local);
+        overruled.add(finding);
+        return overruled;
+    }
+
+    Inquiry inquiry() {
+        return inquiry;
+    }
+
+    /** Whose mail this is. */
+    public Customer customer() {
+        return policy.customerOf(recipient);
     }
 
     public Envelope envelope() {
@@ -49,7 +77,7 @@ public final class Assessment {
         return policy;
     }
 
-    boolean isLocal() {
+    public boolean isLocal() {
         return local;
     }
 
@@ -97,7 +125,11 @@ public final class Assessment {
     }
 
     private static boolean isTelling(Finding finding) {
-        return finding.outcome() != Outcome.PASS || !finding.lists().isEmpty() || finding.reason() == Reason.UNVERIFIED;
+        return finding.outcome() != Outcome.PASS
+                || !finding.lists().isEmpty()
+                || finding.reason() == Reason.UNVERIFIED
+                || finding.reason() == Reason.WHITE_UNPROVEN
+                || finding.reason() == Reason.WHITE_IN_DOUBT;
     }
 
     private Finding weigh() {
@@ -106,11 +138,16 @@ public final class Assessment {
             if (envelope.login() != null && finding.step().compareTo(Step.LOGIN) > 0) {
                 break;
             }
-            if (finding.outcome().isFinal()) {
+            if (telling.outcome() == Outcome.EXEMPT) {
+                if (finding.outcome().stopsMail() && finding.step() == Step.VERIFY) {
+                    return finding;
+                }
+            } else if (finding.outcome().stopsMail()) {
                 return finding;
-            }
-
-            if (isTelling(finding) && (telling.reason() == Reason.OK || (finding.observed() && !telling.observed()))) {
+            } else if (finding.outcome() == Outcome.EXEMPT) {
+                telling = finding;
+            } else if (isTelling(finding)
+                    && (telling.reason() == Reason.OK || (finding.observed() && !telling.observed()))) {
                 telling = finding;
             }
         }
@@ -119,6 +156,11 @@ public final class Assessment {
 
     public boolean isStopped() {
         return verdict().outcome().stopsMail();
+    }
+
+    boolean isWhite() {
+        Finding finding = findings.get(Step.SENDER);
+        return finding != null && finding.outcome() == Outcome.EXEMPT;
     }
 
     /** What step 5 made of the sender, autowhite and {@code white_regex} included. */

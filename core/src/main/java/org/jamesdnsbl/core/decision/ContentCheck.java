@@ -3,6 +3,7 @@ package org.jamesdnsbl.core.decision;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -11,10 +12,13 @@ import java.util.concurrent.CompletableFuture;
 import org.jamesdnsbl.core.content.ContentChecker;
 import org.jamesdnsbl.core.content.ContentResult;
 import org.jamesdnsbl.core.content.ContentSettings;
+import org.jamesdnsbl.core.content.Provenance;
+import org.jamesdnsbl.core.dns.ClientName;
+import org.jamesdnsbl.core.dns.Dns;
 import org.jamesdnsbl.core.support.MessageBytes;
 
 /** Judges one message for all its recipients, each by its own context, in one pass. */
-record ContentCheck(ContentChecker checker) {
+record ContentCheck(ContentChecker checker, Dns dns) {
     private static final Finding OFF = Finding.of(Step.CONTENT, Reason.SKIPPED, "content is off");
 
     CompletableFuture<Void> run(List<Assessment> assessments, MessageBytes message) {
@@ -33,13 +37,36 @@ record ContentCheck(ContentChecker checker) {
             return completedFuture(null);
         }
         List<ContentSettings> settings = List.copyOf(groups.keySet());
-        return checker.check(message, settings).thenAccept(results -> {
-            for (int i = 0; i < settings.size(); i++) {
-                Finding finding = finding(results.get(i));
-                requireNonNull(groups.get(settings.get(i)))
-                        .forEach(assessment -> assessment.add(finding.under(assessment.context())));
-            }
-        });
+        List<Assessment> scanned = assessments.stream()
+                .filter(assessment -> assessment.context().content().isPresent())
+                .toList();
+        return provenance(scanned, settings)
+                .thenCompose(known -> checker.check(message, settings, known))
+                .thenAccept(results -> {
+                    for (int i = 0; i < settings.size(); i++) {
+                        Finding finding = finding(results.get(i));
+                        requireNonNull(groups.get(settings.get(i)))
+                                .forEach(assessment ->
+                                        assessment.add(Doubt.temper(assessment, finding.under(assessment.context()))));
+                    }
+                });
+    }
+
+    private CompletableFuture<Provenance> provenance(List<Assessment> scanned, List<ContentSettings> settings) {
+        Envelope envelope = scanned.get(0).envelope();
+        InetAddress client = envelope.client();
+        // spamd reads the name in our Received; only Rspamd has to be told.
+        CompletableFuture<ClientName> name =
+                client != null && settings.stream().anyMatch(each -> each.rspamdLimit() != null)
+                        ? ClientName.lookUp(dns, client)
+                        : completedFuture(new ClientName(null, ClientName.Confirmation.COULD_NOT_TELL));
+        return name.thenApply(found -> new Provenance(
+                client,
+                found.confirmation() == ClientName.Confirmation.YES ? found.name() : null,
+                envelope.helo().isEmpty() ? null : envelope.helo(),
+                envelope.sender(),
+                scanned.stream().map(Assessment::recipient).toList(),
+                scanned.get(0).customer().name()));
     }
 
     private static Finding finding(ContentResult result) {
@@ -55,6 +82,7 @@ record ContentCheck(ContentChecker checker) {
                     case HOST_LIMIT -> Reason.HOST_LIMIT;
                     case SPAMASSASSIN -> Reason.SPAMASSASSIN;
                     case SCAN_LIMIT -> Reason.SCAN_LIMIT;
+                    default -> Reason.RSPAMD;
                 };
         return Finding.of(Step.CONTENT, reason, refusal.message(), refusal.position())
                 .withHits(Optional.ofNullable(refusal.list()).stream().toList(), List.of());

@@ -46,7 +46,8 @@ final class ContentMatch {
                                 settings.htmlTags(),
                                 limit(settings.htmlLimit()),
                                 limit(settings.hostLimit()),
-                                limit(settings.spamLimit()))));
+                                limit(settings.spamLimit()),
+                                limit(settings.rspamdLimit()))));
     }
 
     private static List<?> lists(List<ListEntry> entries) {

@@ -8,6 +8,8 @@ import org.jamesdnsbl.core.context.SenderListing;
 
 /** The steps that the policy answers by itself. */
 final class EnvelopeChecks {
+    private static final Finding MAILBOX_NOT_MISSING = Finding.of(Step.MAILBOX, Reason.OK, "not ruled out");
+
     private EnvelopeChecks() {}
 
     static Finding relay(Assessment assessment) {
@@ -47,5 +49,14 @@ final class EnvelopeChecks {
                 Reason.OK,
                 assessment.context().name(),
                 assessment.selection().contextPosition());
+    }
+
+    static Finding mailbox(Assessment assessment) {
+        return assessment
+                .context()
+                .missingMailbox(assessment.recipient())
+                .map(block ->
+                        Finding.of(Step.MAILBOX, Reason.NO_MAILBOX, "recipients does not list the mailbox", block))
+                .orElse(MAILBOX_NOT_MISSING);
     }
 }

@@ -9,14 +9,17 @@ import org.jamesdnsbl.core.support.Printable;
 import org.jamesdnsbl.core.support.UserException;
 
 /**
- * Findings as one string, so that they travel through any queue. The first line is {@code 1}, the time in seconds and
- * the sender; each further line is a finding. Fields are split by tabs, which printable text never holds.
+ * Findings as one string, so that they travel through any queue. The first line is the format, the time in seconds
+ * and the sender; each further line is a finding. Fields are split by tabs, which printable text never holds.
+ *
+ * <p>Format 2 adds the results, which follow an empty field at the end of a line. No warning is empty.
  */
 public final class FindingsCodec {
     /** After this a deferral is forgotten, so that mail which comes round again is judged again. */
     public static final Duration DEFERRAL_STANDS = Duration.ofSeconds(5);
 
-    private static final String VERSION = "1";
+    private static final String VERSION = "2";
+    private static final String WITHOUT_RESULTS = "1";
     private static final int FIXED_FIELDS = 6;
 
     private FindingsCodec() {}
@@ -42,7 +45,12 @@ public final class FindingsCodec {
                     .append('\t')
                     .append(finding.lists().size());
             finding.lists().forEach(list -> text.append('\t').append(list));
-            finding.warnings().forEach(warning -> text.append('\t').append(warning));
+            finding.warnings().stream()
+                    .filter(warning -> !warning.isEmpty())
+                    .forEach(warning -> text.append('\t').append(warning));
+            if (!finding.results().isEmpty()) {
+                text.append("\t\t").append(String.join("\t", finding.results()));
+            }
         }
         return text.toString();
     }
@@ -56,8 +64,9 @@ public final class FindingsCodec {
         try {
             String[] lines = text.split("\n");
             String[] head = lines[0].split("\t", -1);
-            if (!head[0].equals(VERSION)) {
-                throw new IllegalArgumentException("its format is " + head[0] + ", and this release knows " + VERSION);
+            if (!head[0].equals(VERSION) && !head[0].equals(WITHOUT_RESULTS)) {
+                throw new IllegalArgumentException(
+                        "its format is " + head[0] + ", and this release knows 1 and " + VERSION);
             }
             if (!head[2].equals(senderField(assessment.envelope().sender()))) {
                 return;
@@ -81,6 +90,8 @@ public final class FindingsCodec {
 
     private static Finding finding(List<String> fields) {
         int listsEnd = FIXED_FIELDS + Integer.parseInt(fields.get(5));
+        List<String> rest = fields.subList(listsEnd, fields.size());
+        int gap = rest.indexOf("");
         return new Finding(
                 Step.valueOf(fields.get(0)),
                 Reason.valueOf(fields.get(1)),
@@ -88,7 +99,8 @@ public final class FindingsCodec {
                 fields.get(3),
                 fields.get(4),
                 fields.subList(FIXED_FIELDS, listsEnd),
-                fields.subList(listsEnd, fields.size()));
+                gap < 0 ? rest : rest.subList(0, gap),
+                gap < 0 ? List.of() : rest.subList(gap + 1, rest.size()));
     }
 
     /** Whether these findings were made for mail from this sender. */

@@ -9,7 +9,11 @@ import org.jamesdnsbl.core.context.Policy;
  *
  * @param disk where a message may be read
  */
-public record Judge(Procedure procedure, DecisionLog log, AutoWhite autoWhite, Executor disk) {
+public record Judge(Procedure procedure, DecisionLog log, AutoWhite autoWhite, Executor disk, Room room) {
+    public Judge(Procedure procedure, DecisionLog log, AutoWhite autoWhite, Executor disk) {
+        this(procedure, log, autoWhite, disk, Room.UNLIMITED);
+    }
+
     public Transaction begin(Policy policy, Envelope envelope) {
         return new Transaction(this, policy, envelope);
     }

@@ -5,12 +5,15 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.autowhite.AutoWhite;
 import org.jamesdnsbl.core.autowhite.AutoWhiteRule;
 import org.jamesdnsbl.core.autowhite.AutomaticMail;
+import org.jamesdnsbl.core.context.Policy;
+import org.jamesdnsbl.core.customer.Customer;
 import org.jamesdnsbl.core.support.MessageBytes;
 
 /** The correspondents that one message would add to autowhite files. */
@@ -32,6 +35,7 @@ public final class Lessons {
                 assessment
                         .policy()
                         .autoWhiteToLearn(envelope.sender(), assessment.recipient())
+                        .filter(rule -> mayTeach(assessment, rule))
                         .ifPresent(rule -> correspondents.put(assessment.recipient(), rule));
             }
         }
@@ -39,6 +43,21 @@ public final class Lessons {
                 ? completedFuture(NONE)
                 : CompletableFuture.supplyAsync(
                         () -> AutomaticMail.isAutomatic(message) ? NONE : new Lessons(correspondents), disk);
+    }
+
+    /** A login is trusted for any sender, but one customer's login cannot teach a file that is only another's. */
+    private static boolean mayTeach(Assessment assessment, AutoWhiteRule rule) {
+        Policy policy = assessment.policy();
+        Address login =
+                Address.of(Objects.requireNonNullElse(assessment.envelope().login(), ""));
+        Customer own = login.domain().isEmpty() ? Customer.NONE : policy.customerOf(login);
+        Customer senders = policy.customerOf(assessment.envelope().sender().withoutBatv());
+        return own.isNone()
+                || senders.isNone()
+                || own.equals(senders)
+                || policy.autoWhiteToLearn(login, assessment.recipient())
+                        .filter(rule::equals)
+                        .isPresent();
     }
 
     public void teach(AutoWhite autoWhite) {

@@ -28,11 +28,15 @@ public final class Procedure {
         checks.put(Step.REPLY, assessment -> completedFuture(EnvelopeChecks.reply(assessment)));
         checks.put(Step.LOGIN, new LoginCheck(informants.rateLimiter()));
         checks.put(Step.CONTEXT, assessment -> completedFuture(EnvelopeChecks.context(assessment)));
+        checks.put(Step.MAILBOX, assessment -> completedFuture(EnvelopeChecks.mailbox(assessment)));
         checks.put(Step.SENDER, new SenderCheck(informants.autoWhite()));
         checks.put(Step.LISTS, new ListsCheck(informants.lists()));
         checks.put(Step.CLIENT_NAME, new ClientNameCheck(informants.dns()));
         checks.put(Step.VERIFY, new VerifyCheck(informants.verifier(), ourHostname));
-        content = new ContentCheck(informants.content());
+        for (Step step : List.of(Step.SPF, Step.GREYLIST, Step.DMARC)) {
+            checks.put(step, assessment -> completedFuture(Finding.of(step, Reason.SKIPPED, "off")));
+        }
+        content = new ContentCheck(informants.content(), informants.dns());
     }
 
     /** Runs those of the steps that have no finding yet, for as long as the recipient is undecided. */
@@ -55,10 +59,14 @@ public final class Procedure {
 
     private static boolean isOpen(Assessment assessment, Step step) {
         Finding verdict = assessment.verdict();
-        boolean settledEarlier = verdict.outcome().isFinal()
-                && (verdict.outcome().stopsMail() || verdict.step().compareTo(step) < 0);
+        boolean exemptEarlier = verdict.outcome() == Outcome.EXEMPT
+                && verdict.step().compareTo(step) < 0
+                && !(verdict.step() == Step.SENDER && step.concernsWhiteSenders());
         boolean exemptAsLogin = assessment.envelope().login() != null && step.compareTo(Step.LOGIN) > 0;
-        return !settledEarlier && !exemptAsLogin && assessment.finding(step).isEmpty();
+        return !verdict.outcome().stopsMail()
+                && !exemptEarlier
+                && !exemptAsLogin
+                && assessment.finding(step).isEmpty();
     }
 
     /** Runs one step before the content unless it has a finding, even for a recipient that is decided. */
@@ -71,16 +79,19 @@ public final class Procedure {
 
     private CompletableFuture<Finding> run(Assessment assessment, Step step) {
         return guarded(() -> requireNonNull(checks.get(step)).run(assessment))
-                .exceptionally(failure -> fault(assessment, step, failure));
+                .handle((finding, failure) ->
+                        failure == null ? Doubt.temper(assessment, finding) : fault(assessment, step, failure));
     }
 
-    /** For a stage that runs by itself: notes that the sender is white, and leaves any other sender unjudged. */
+    /** For a stage that runs by itself: notes that the sender is white or might be, and leaves any other sender unjudged. */
     public CompletableFuture<Void> exemptIfWhite(Assessment assessment) {
         if (!isOpen(assessment, Step.SENDER)) {
             return completedFuture(null);
         }
         return run(assessment, Step.SENDER).thenAccept(finding -> {
-            if (finding.outcome() == Outcome.EXEMPT) {
+            if (finding.outcome() == Outcome.EXEMPT
+                    || finding.reason() == Reason.WHITE_IN_DOUBT
+                    || finding.reason() == Reason.WHITE_UNPROVEN) {
                 assessment.add(finding);
             }
         });

@@ -11,18 +11,27 @@ public enum Step {
     REPLY,
     LOGIN,
     CONTEXT,
+    MAILBOX,
     SENDER,
     LISTS,
     CLIENT_NAME,
+    SPF,
     VERIFY,
+    GREYLIST,
+    DMARC,
     CONTENT;
 
     /** The steps that need no message. */
-    public static final Set<Step> AT_RCPT = Collections.unmodifiableSet(EnumSet.range(RELAY, VERIFY));
+    public static final Set<Step> AT_RCPT = Collections.unmodifiableSet(EnumSet.range(RELAY, GREYLIST));
 
     private final String code = name().toLowerCase(Locale.ROOT);
 
     public String code() {
         return code;
+    }
+
+    /** A white sender's mail is still marked, and under {@code verify_white} its recipient is still verified. */
+    boolean concernsWhiteSenders() {
+        return this == SPF || this == VERIFY || this == DMARC;
     }
 }

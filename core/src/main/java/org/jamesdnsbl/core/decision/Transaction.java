@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.context.Policy;
+import org.jamesdnsbl.core.customer.Customer;
 import org.jamesdnsbl.core.support.MessageBytes;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,8 @@ public final class Transaction {
     private final Policy policy;
     private final Envelope envelope;
     private final Map<Address, Assessment> accepted = new LinkedHashMap<>();
+    private final Inquiry inquiry = new Inquiry(true);
+    private @Nullable Assessment unconfirmed;
     private volatile Lessons lessons = Lessons.NONE;
     private boolean ended;
 
@@ -41,11 +44,19 @@ public final class Transaction {
 
     /** Decides on a recipient, and logs that. One that was accepted already is neither checked nor counted again. */
     public CompletableFuture<Assessment> offer(Address recipient, boolean local) {
+        return propose(recipient, local).thenApply(assessment -> {
+            confirm(recipient);
+            return assessment;
+        });
+    }
+
+    /** As {@link #offer}, where something else may still refuse: an acceptance is logged only by {@link #confirm}. */
+    public CompletableFuture<Assessment> propose(Address recipient, boolean local) {
         Assessment earlier = find(recipient);
         if (earlier != null) {
             return completedFuture(earlier);
         }
-        Assessment assessment = new Assessment(policy, envelope, recipient, local);
+        Assessment assessment = new Assessment(policy, envelope, recipient, local, inquiry);
         return judge.procedure().decide(assessment, Step.AT_RCPT).thenApply(done -> admit(assessment));
     }
 
@@ -54,31 +65,62 @@ public final class Transaction {
     }
 
     private synchronized Assessment admit(Assessment assessment) {
-        Assessment result = assessment;
-        if (!assessment.isStopped() && !accepted.isEmpty()) {
-            Optional<Finding> conflict =
-                    ContentMatch.conflict(accepted.values().iterator().next(), assessment);
-            if (conflict.isPresent()) {
-                // A new assessment, because a white sender's exemption would come first in the old one.
-                result = new Assessment(policy, envelope, assessment.recipient(), assessment.isLocal());
-                result.add(conflict.get());
-            }
-        }
-        judge.log().record(result, result.verdict());
+        Assessment result = assessment.isStopped()
+                ? assessment
+                : obstacle(assessment).map(assessment::overruledBy).orElse(assessment);
         if (ended || result.isStopped()) {
+            judge.log().record(result, result.verdict());
             assessment.settle(false);
         } else {
             accepted.put(assessment.recipient(), assessment);
+            unconfirmed = assessment;
         }
         return result;
+    }
+
+    /** What keeps a recipient that passed every check out of this transaction. */
+    private Optional<Finding> obstacle(Assessment assessment) {
+        Customer customer = assessment.customer();
+        return switch (judge.room().allowance(customer)) {
+            case OVER_QUEUE_LIMIT ->
+                Optional.of(Finding.of(Step.RELAY, Reason.QUEUE_LIMIT, customer + " has reached its queue_limit"));
+            case OVER_DISK_SHARE ->
+                Optional.of(Finding.of(
+                        Step.RELAY,
+                        Reason.DISK_SHARE,
+                        "the disk is nearly full, and this customer has used its share"));
+            case OPEN ->
+                accepted.isEmpty()
+                        ? Optional.empty()
+                        : ContentMatch.conflict(accepted.values().iterator().next(), assessment);
+        };
+    }
+
+    /** Logs that the proposed recipient was accepted. It does nothing for any other. */
+    public synchronized void confirm(Address recipient) {
+        Assessment proposed = unconfirmed;
+        if (proposed != null && proposed.recipient().equals(recipient)) {
+            unconfirmed = null;
+            judge.log().record(proposed, proposed.verdict());
+        }
     }
 
     /** Takes back a recipient that something else refused after we had accepted it. */
     public synchronized void withdraw(Address recipient) {
         Assessment assessment = accepted.remove(recipient);
         if (assessment != null) {
+            unconfirmed = null;
             assessment.settle(false);
         }
+    }
+
+    /** As {@link #withdraw(Address)}, and logs the reply that the client got. */
+    public synchronized void withdraw(Address recipient, String reply) {
+        Assessment assessment = accepted.get(recipient);
+        if (assessment != null) {
+            judge.log().record(assessment, Finding.ofServer(Step.RELAY, reply));
+        }
+        withdraw(recipient);
     }
 
     public synchronized List<Assessment> recipients() {
@@ -120,6 +162,16 @@ public final class Transaction {
     public synchronized CompletableFuture<Void> commit() {
         lessons.teach(judge.autoWhite());
         return end(true);
+    }
+
+    /** The message was refused with this reply, for a cause that is no finding: its size, a loop, a full disk. */
+    public synchronized void fail(String reply) {
+        if (!ended) {
+            accepted.values().stream()
+                    .filter(assessment -> !assessment.isStopped())
+                    .forEach(assessment -> judge.log().record(assessment, Finding.ofServer(Step.CONTENT, reply)));
+        }
+        end(false);
     }
 
     /** Gives back what was counted. It does nothing after {@link #commit}. */

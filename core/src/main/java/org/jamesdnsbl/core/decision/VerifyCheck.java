@@ -11,8 +11,13 @@ record VerifyCheck(Verifier verifier, String ourHostname) implements Check {
     private static final Finding NO_HOST =
             Finding.of(Step.VERIFY, Reason.SKIPPED, "no verify statement covers the recipient");
 
+    private static final Finding WHITE = Finding.of(Step.VERIFY, Reason.SKIPPED, "the sender is white");
+
     @Override
     public CompletableFuture<Finding> run(Assessment assessment) {
+        if (assessment.isWhite() && !assessment.context().verifiesWhite()) {
+            return completedFuture(WHITE);
+        }
         VerifyRule rule = assessment
                 .policy()
                 .verifyRule(assessment.context(), assessment.recipient())
@@ -32,6 +37,7 @@ record VerifyCheck(Verifier verifier, String ourHostname) implements Check {
                                 case ABOUT_US -> Reason.PRIMARY_REFUSES_US;
                                 case COULD_NOT_TELL ->
                                     rule.deferWhenUnreachable() ? Reason.VERIFY_UNREACHABLE : Reason.UNVERIFIED;
+                                default -> Reason.MAILBOX_FULL;
                             };
                     return Finding.of(Step.VERIFY, reason, verification.detail(), rule.position());
                 });

@@ -13,6 +13,7 @@ import org.jamesdnsbl.core.decision.Judge;
 import org.jamesdnsbl.core.decision.Procedure;
 import org.jamesdnsbl.core.forward.Forwarder;
 import org.jamesdnsbl.core.lists.DnsLists;
+import org.jamesdnsbl.core.queue.CustomerBook;
 import org.jamesdnsbl.core.queue.MailStore;
 import org.jamesdnsbl.core.settings.Folders;
 import org.jamesdnsbl.core.settings.Settings;
@@ -49,12 +50,17 @@ public final class Engine implements AutoCloseable {
         this.folders = folders;
         this.settings = settings;
         this.clock = clock;
-        policies = new PolicyWatcher(folders.conf(), this::loaded, this::reloadFailed);
+        policies = new PolicyWatcher(folders, this::loaded, this::reloadFailed, this::notifyOperator);
         store = MailStore.open(folders.writableData(), clock);
+        store.follow(CustomerBook.of(policy()));
         informants = new Informants(settings, State.open(folders, settings, clock), clock);
         informants.autoWhite().use(policy().autoWhiteRules());
         judge = new Judge(
-                new Procedure(informants, settings.hostname()), new DecisionLog(clock), informants.autoWhite(), disk);
+                new Procedure(informants, settings.hostname()),
+                new DecisionLog(clock),
+                informants.autoWhite(),
+                disk,
+                store::allowance);
         forwarder = new Forwarder(
                 store, new PolicyRouting(policies::current), settings, informants.smtp(), informants.dns(), clock);
     }
@@ -75,6 +81,7 @@ public final class Engine implements AutoCloseable {
         if (running.get()) {
             informants.autoWhite().use(policy.autoWhiteRules());
             informants.lists().probe(policy.zones());
+            store.follow(CustomerBook.of(policy));
             forwarder.routesChanged();
         }
     }
@@ -82,12 +89,14 @@ public final class Engine implements AutoCloseable {
     private void reloadFailed(String error) {
         String text = "The changed configuration in " + folders.conf().toAbsolutePath() + " did not load:\n\n" + error
                 + "\n\nThe configuration from before the change stays in force. Run \"dnsbl check\" after mending it.\n";
-        forwarder
-                .notifyOperator("dnsbl.conf did not load on " + settings.hostname(), text)
-                .exceptionally(failure -> {
-                    LOG.error("the notice of the failed reload could not be queued: {}", Failures.describe(failure));
-                    return null;
-                });
+        notifyOperator("dnsbl.conf did not load", text);
+    }
+
+    private void notifyOperator(String subject, String text) {
+        forwarder.notifyOperator(subject + " on " + settings.hostname(), text).exceptionally(failure -> {
+            LOG.error("the notice \"{}\" could not be queued: {}", subject, Failures.describe(failure));
+            return null;
+        });
     }
 
     public Policy policy() {

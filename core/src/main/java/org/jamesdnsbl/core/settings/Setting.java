@@ -11,6 +11,7 @@ import java.util.function.Function;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.address.Endpoint;
 import org.jamesdnsbl.core.address.Network;
+import org.jamesdnsbl.core.tls.TlsRule;
 
 /**
  * One key of the settings file.
@@ -43,6 +44,7 @@ public record Setting<T>(String key, String defaultText, Function<String, T> par
             define("relay.networks", "", Values.list(Network::parse));
     public static final Setting<Optional<Endpoint>> OUTBOUND_GATEWAY =
             define("outbound.gateway", "", Values.optional(Values.endpoint(25)));
+    public static final Setting<TlsRule.Level> OUTBOUND_TLS = define("outbound.tls", "may", Values::tlsLevel);
     public static final Setting<Optional<String>> OUTBOUND_USER =
             define("outbound.user", "", Values.optional(Function.identity()));
     public static final Setting<Optional<Path>> OUTBOUND_PASSWORD_FILE =

@@ -15,6 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.address.Endpoint;
+import org.jamesdnsbl.core.tls.TlsRule;
 
 /** Parsers for the values of settings. Each throws {@link IllegalArgumentException} with what it expected. */
 public final class Values {
@@ -82,6 +83,13 @@ public final class Values {
             case "false", "no", "off" -> false;
             default -> throw new IllegalArgumentException("true or false");
         };
+    }
+
+    static TlsRule.Level tlsLevel(String text) {
+        return Arrays.stream(TlsRule.Level.values())
+                .filter(level -> level.name().equalsIgnoreCase(text))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("may, encrypt or verify"));
     }
 
     static String hostName(String text) {

@@ -21,6 +21,11 @@ class FindingsCodecTest {
             LISTS\tLIST_WARNING\tfalse\tsuspect\tdnsbl.conf:7\t1\tsoft\tsuspect
             VERIFY\tVERIFY_UNREACHABLE\tfalse\t\t\t0""";
 
+    private static final String FORMAT_2 = """
+            2\t1700000000\tann@example.org
+            LISTS\tLIST_WARNING\tfalse\tsuspect\tdnsbl.conf:7\t1\tsoft\tsuspect
+            DMARC\tOK\tfalse\tsigned\tdnsbl.conf:8\t0\t\tdkim=pass header.d=example.org\tdmarc=pass header.from=example.org""";
+
     private static final Instant WRITTEN = Instant.ofEpochSecond(1_700_000_000);
 
     @TempDir
@@ -38,12 +43,21 @@ class FindingsCodecTest {
     }
 
     @Test
-    void readsAndWritesFormat1() throws IOException {
+    void readsFormat1() throws IOException {
         Assessment assessment = read(FORMAT_1, "Ann@example.org", WRITTEN);
         assertThat(assessment.contextName()).isEqualTo("gone.since");
         assertThat(assessment.finding(Step.LISTS).orElseThrow().warnings()).containsExactly("suspect");
         assertThat(assessment.verdict().reply()).startsWith("451 4.4.1");
-        assertThat(FindingsCodec.encode(assessment, WRITTEN)).isEqualTo(FORMAT_1);
+    }
+
+    @Test
+    void readsAndWritesFormat2() throws IOException {
+        Assessment assessment = read(FORMAT_2, "ann@example.org", WRITTEN);
+
+        assertThat(assessment.finding(Step.LISTS).orElseThrow().warnings()).containsExactly("suspect");
+        assertThat(assessment.finding(Step.DMARC).orElseThrow().result("dmarc")).contains("pass");
+        assertThat(assessment.finding(Step.DMARC).orElseThrow().warnings()).isEmpty();
+        assertThat(FindingsCodec.encode(assessment, WRITTEN)).isEqualTo(FORMAT_2);
     }
 
     @Test
@@ -61,8 +75,8 @@ class FindingsCodecTest {
 
     @Test
     void aLaterFormatIsRefused() {
-        assertThatThrownBy(() -> read("2\tanything", "ann@example.org", WRITTEN))
+        assertThatThrownBy(() -> read("3\tanything", "ann@example.org", WRITTEN))
                 .isInstanceOf(UserException.class)
-                .hasMessageContaining("format is 2");
+                .hasMessageContaining("format is 3");
     }
 }

@@ -1,6 +1,6 @@
 package org.apache.james.transport.mailets;
 
-import java.util.Set;
+import java.util.EnumSet;
 import javax.inject.Inject;
 import javax.mail.MessagingException;
 import org.apache.mailet.Mail;
@@ -9,7 +9,7 @@ import org.jamesdnsbl.adapter.SharedEngine;
 import org.jamesdnsbl.core.decision.Step;
 import org.jamesdnsbl.mailets.CheckMailet;
 
-/** Records whether each recipient's primary knows it. */
+/** Records whether each recipient exists, by {@code recipients} and by its primary. */
 public final class VerifyRecipient extends CheckMailet {
     @Inject
     public VerifyRecipient(SharedEngine engine) {
@@ -18,6 +18,6 @@ public final class VerifyRecipient extends CheckMailet {
 
     @Override
     protected void process(Mail mail, MailCase mailCase) throws MessagingException {
-        mailCase.decide(Set.of(Step.VERIFY));
+        mailCase.decide(EnumSet.of(Step.MAILBOX, Step.VERIFY));
     }
 }

@@ -26,6 +26,7 @@ public final class ClientListed extends PolicyMatcher {
     @Override
     public void init() throws MessagingException {
         Set<String> inUse = policy().zones().stream().map(Zone::label).collect(Collectors.toCollection(TreeSet::new));
+        inUse.add("client_list");
         if (!condition().isEmpty() && !inUse.contains(condition())) {
             throw wrongCondition("a list that dnsbl.conf uses: " + inUse);
         }

@@ -1,6 +1,6 @@
 package org.apache.james.transport.matchers;
 
-import java.util.Set;
+import java.util.EnumSet;
 import javax.inject.Inject;
 import javax.mail.MessagingException;
 import org.jamesdnsbl.adapter.MailCase;
@@ -10,7 +10,7 @@ import org.jamesdnsbl.core.decision.Reason;
 import org.jamesdnsbl.core.decision.Step;
 import org.jamesdnsbl.matchers.PolicyMatcher;
 
-/** Recipients that their primary does not know. */
+/** Recipients that their primary does not know, or that {@code recipients} leaves out. */
 public final class UnknownToPrimary extends PolicyMatcher {
 
     @Inject
@@ -20,11 +20,11 @@ public final class UnknownToPrimary extends PolicyMatcher {
 
     @Override
     protected void prepare(MailCase mail) throws MessagingException {
-        mail.decide(Set.of(Step.VERIFY));
+        mail.decide(EnumSet.of(Step.MAILBOX, Step.VERIFY));
     }
 
     @Override
     protected boolean selects(Assessment assessment) {
-        return assessment.found(Step.VERIFY, Reason.UNKNOWN_USER);
+        return assessment.found(Step.MAILBOX, Reason.NO_MAILBOX) || assessment.found(Step.VERIFY, Reason.UNKNOWN_USER);
     }
 }
