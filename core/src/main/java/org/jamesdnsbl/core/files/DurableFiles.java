@@ -56,10 +56,51 @@ public final class DurableFiles {
             return;
         }
         copyOwner(folder, file);
-        syncFolder(folder);
+        sync(folder);
     }
 
-    private static void createFolders(Path folder) throws IOException {
+    /** Makes a folder that only its owner may enter, and the folders above it, unless it exists. */
+    public static void createPrivateFolder(Path folder) throws IOException {
+        if (!Files.isDirectory(folder)) {
+            Files.createDirectories(folderOf(folder));
+            Files.createDirectory(folder);
+            if (isPosix(folder)) {
+                Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwx------"));
+            }
+        }
+    }
+
+    /** Writes a new file under another name, syncs it and renames it. The caller {@link #sync}s the folder. */
+    public static void create(Path file, Path unfinished, Content content) throws IOException {
+        try {
+            Files.deleteIfExists(unfinished);
+            createIfMissing(unfinished);
+            write(unfinished, content);
+            Files.move(unfinished, file, StandardCopyOption.ATOMIC_MOVE);
+        } finally {
+            Files.deleteIfExists(unfinished);
+        }
+    }
+
+    private static void write(Path file, Content content) throws IOException {
+        try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE, LinkOption.NOFOLLOW_LINKS)) {
+            OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel), BUFFER_BYTES);
+            content.writeTo(out);
+            out.flush();
+            channel.force(true);
+        }
+    }
+
+    /** Gives a file or folder the mode of another and, if we may, its owner. */
+    public static void copyAccess(Path model, Path file) throws IOException {
+        if (isPosix(file)) {
+            Files.setPosixFilePermissions(file, Files.getPosixFilePermissions(model));
+            copyOwner(model, file);
+        }
+    }
+
+    /** Makes a folder and those above it. Made by root, each goes to the owner of the one that it is in. */
+    public static void createFolders(Path folder) throws IOException {
         if (!Files.isDirectory(folder)) {
             createFolders(folderOf(folder));
             Files.createDirectories(folder);
@@ -83,19 +124,16 @@ public final class DurableFiles {
         try {
             Files.deleteIfExists(copy);
             createIfMissing(copy);
-            try (FileChannel channel = FileChannel.open(copy, StandardOpenOption.WRITE, LinkOption.NOFOLLOW_LINKS)) {
-                if (exists && isPosix(file)) {
-                    Files.setPosixFilePermissions(copy, Files.getPosixFilePermissions(target));
-                    copyOwner(target, copy);
+            write(copy, out -> {
+                // Only once it is open, since the mode may forbid writing.
+                if (exists) {
+                    copyAccess(target, copy);
                 }
-                OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel), BUFFER_BYTES);
                 content.writeTo(out);
-                out.flush();
-                channel.force(true);
-            }
+            });
             lastCheck.run();
             Files.move(copy, target, StandardCopyOption.ATOMIC_MOVE);
-            syncFolder(folderOf(target));
+            sync(folderOf(target));
         } finally {
             Files.deleteIfExists(copy);
         }
@@ -116,10 +154,10 @@ public final class DurableFiles {
         }
     }
 
-    /** A new name survives a power cut only once its folder is synced. */
-    private static void syncFolder(Path folder) throws IOException {
-        if (isPosix(folder)) {
-            try (FileChannel channel = FileChannel.open(folder, StandardOpenOption.READ)) {
+    /** Syncs a file or a folder. A new name survives a power cut only once its folder is synced. */
+    public static void sync(Path path) throws IOException {
+        if (isPosix(path)) {
+            try (FileChannel channel = FileChannel.open(path, StandardOpenOption.READ)) {
                 channel.force(true);
             }
         }

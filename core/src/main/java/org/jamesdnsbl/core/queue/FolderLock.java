@@ -36,7 +36,8 @@ final class FolderLock implements AutoCloseable {
 
     static FolderLock take(Path folder) {
         try {
-            Path file = Files.createDirectories(folder).toRealPath().resolve(FILE_NAME);
+            DurableFiles.createFolders(folder);
+            Path file = folder.toRealPath().resolve(FILE_NAME);
             if (TAKEN.add(file)) {
                 Optional<FolderLock> lock = tryLock(file);
                 if (lock.isPresent()) {

@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.customer.Customer;
-import org.jamesdnsbl.core.support.Printable;
+import org.jamesdnsbl.core.support.LogLine;
 
 /**
  * What the history and the log have yet to hear. It is written in the commit that makes the change, by whichever
@@ -80,15 +80,14 @@ final class Journal {
         String deed = kind.name().toLowerCase(Locale.ROOT);
         db.note(Move.of(time, kind, envelope, envelope.addresses(), deed + " by " + who));
         for (Address recipient : envelope.addresses()) {
-            db.update(
-                    "INSERT INTO unlogged VALUES (NULL, ?)",
-                    "id=" + word(envelope.messageId()) + " from=<"
-                            + word(envelope.sender().text()) + "> to=<" + word(recipient.text()) + "> outcome=" + deed
-                            + " by=" + word(who) + " at=" + Instant.ofEpochMilli(time));
+            LogLine line = new LogLine("queue")
+                    .field("id", envelope.messageId())
+                    .field("from", "<" + envelope.sender().text() + ">")
+                    .field("to", "<" + recipient.text() + ">")
+                    .field("outcome", deed)
+                    .field("by", who)
+                    .field("at", Instant.ofEpochMilli(time).toString());
+            db.update("INSERT INTO unlogged VALUES (NULL, ?)", line.toString());
         }
-    }
-
-    private static String word(String text) {
-        return Printable.line(text).replace(" ", "\\x20");
     }
 }

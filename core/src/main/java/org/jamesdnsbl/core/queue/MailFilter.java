@@ -68,8 +68,18 @@ public record MailFilter(
         return new MailFilter(ids, domains, olderThan, to, from, reason, words, wanted);
     }
 
+    /** The same, for one message. */
+    public MailFilter named(String id) {
+        return new MailFilter(Set.of(id), domains, olderThan, to, from, reason, words, customers);
+    }
+
+    /** Whether the filter leaves this recipient of a matching message in. */
+    public boolean covers(Address recipient) {
+        return (domains.isEmpty() || domains.contains(recipient.domain())) && names(to, recipient);
+    }
+
     boolean covers(Recipient recipient) {
-        return (domains.isEmpty() || domains.contains(recipient.address().domain())) && names(to, recipient.address());
+        return covers(recipient.address());
     }
 
     /** All but the age and the words. */

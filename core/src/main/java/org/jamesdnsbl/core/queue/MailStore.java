@@ -221,6 +221,11 @@ public final class MailStore implements AutoCloseable {
         return !health.isCorrupt() && room.has(bytes);
     }
 
+    /** From memory: whether half of the room for mail is gone, so that other stores on the disk should stop growing. */
+    public boolean isTight() {
+        return room.isTight();
+    }
+
     /** Why new mail cannot be stored, if it cannot. */
     public Optional<String> fault() {
         return health.fault().or(room::fault);

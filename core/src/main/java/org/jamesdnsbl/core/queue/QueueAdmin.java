@@ -60,6 +60,9 @@ public final class QueueAdmin implements AutoCloseable {
     /** Empty, and nothing is created, if no server has used the folder yet. */
     public static Optional<QueueAdmin> open(Path dataFolder, Clock clock) {
         Path file = dataFolder.resolve(QueueDb.FILE_NAME);
+        if (Files.exists(file) && FolderLock.isTaken(dataFolder)) {
+            QueueDb.requireCurrentFormat(file);
+        }
         return Files.notExists(file) ? Optional.empty() : Optional.of(new QueueAdmin(new QueueDb(file), clock));
     }
 

@@ -44,6 +44,15 @@ final class QueueDb implements AutoCloseable {
         ((SQLiteConnection) connection).getConnectionConfig().setGetGeneratedKeys(false);
     }
 
+    /** A file must not be upgraded under an older server that is still running. */
+    static void requireCurrentFormat(Path file) {
+        int format = Sqlite.format(file, QueueSchema.SCHEMA);
+        if (format > 0 && format < QueueSchema.SCHEMA.version()) {
+            throw new UserException(
+                    file + ": the server that is running has it in an older format; restart the server to upgrade it");
+        }
+    }
+
     Path file() {
         return file;
     }

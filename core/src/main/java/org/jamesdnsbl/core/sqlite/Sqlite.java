@@ -77,6 +77,15 @@ public final class Sqlite {
         }));
     }
 
+    /** The format version of a store that exists, which is left as it is. */
+    public static int format(Path file, Schema schema) {
+        try (Connection db = connect(file, "mode=rw", new SQLiteConfig(), opened -> {})) {
+            return version(db, file, schema);
+        } catch (SQLException e) {
+            throw failure(file, e);
+        }
+    }
+
     /** An empty store that lasts as long as the connection. */
     public static Connection inMemory(Schema schema) {
         return connect(
@@ -130,11 +139,11 @@ public final class Sqlite {
         return new UserException(file + ": " + why, cause);
     }
 
-    private interface Preparation {
+    interface Preparation {
         void prepare(Connection db) throws SQLException;
     }
 
-    private static Connection connect(Path file, String options, SQLiteConfig config, Preparation preparation) {
+    static Connection connect(Path file, String options, SQLiteConfig config, Preparation preparation) {
         NativeLibrary.load();
         config.setBusyTimeout(BUSY_TIMEOUT_MILLIS);
         try {

@@ -1,17 +1,10 @@
 package org.jamesdnsbl.server.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.io.PrintWriter;
-import java.io.Reader;
+import java.nio.file.Path;
+import java.util.List;
 import org.jamesdnsbl.core.queue.MailFilter;
 import org.jamesdnsbl.core.queue.QueueAdmin;
-import org.jamesdnsbl.core.support.Failures;
-import org.jamesdnsbl.core.support.Printable;
-import org.jamesdnsbl.core.support.UserException;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -22,7 +15,6 @@ import picocli.CommandLine.Spec;
 /** {@code dnsbl held}. */
 @Command(name = "held", description = "Inspect, release or delete held mail, whether or not the server runs.")
 public final class HeldCommand {
-
     @Mixin
     private Places places;
 
@@ -36,40 +28,23 @@ public final class HeldCommand {
         shelf().list(selection.filter(), json);
     }
 
-    @Command(name = "show", description = "Print a held message. To a file or a pipe it goes byte for byte.")
-    void show(@Parameters(paramLabel = "ID", description = "A queue id, as \"list\" shows it.") String id) {
-        try (QueueAdmin admin = shelf().open().orElseThrow(() -> shelf().notFound(id));
-                InputStream message = admin.heldBody(id)
-                        .orElseThrow(() -> shelf().notFound(id))
-                        .open()) {
-            if (Terminals.isStdout()) {
-                printHarmless(new InputStreamReader(message, UTF_8));
-            } else {
-                message.transferTo(System.out);
-                if (System.out.checkError()) {
-                    throw new IOException("the output was cut short");
-                }
-            }
-        } catch (IOException e) {
-            throw new UserException("cannot show " + Printable.line(id) + ": " + Failures.describe(e), e);
-        }
+    @Command(name = "show", description = "Print one held message. To a file or a pipe it goes byte for byte.")
+    void show(@Mixin MailSelection selection) {
+        shelf().show(selection.someFilter());
     }
 
-    /** Held mail is often hostile, and a terminal obeys the control characters in it. */
-    private void printHarmless(Reader message) throws IOException {
-        PrintWriter out = spec.commandLine().getOut();
-        for (int c = message.read(); c >= 0; c = message.read()) {
-            if (c != '\r') {
-                out.write(Character.isISOControl(c) && c != '\n' && c != '\t' ? '?' : c);
-            }
-        }
-        out.flush();
+    @Command(name = "export", description = "Copy held mail to a Maildir: all of it, unless ids or filters are given.")
+    void export(
+            @Parameters(index = "0", paramLabel = "DIR", description = "The Maildir, made if need be.") Path folder,
+            @Parameters(index = "1..*", paramLabel = "ID", description = MailSelection.IDS) @Nullable List<String> ids,
+            @Mixin MailOptions options) {
+        shelf().export(options.filter(ids == null ? List.of() : ids), folder);
     }
 
     @Command(name = "release", description = "Send held mail to its recipients, with no further check.")
     void release(@Mixin MailSelection selection, @Option(names = "--all", description = "All held mail.") boolean all) {
         MailFilter filter = selection.explicitFilter(all);
-        shelf().change(filter, "released", admin -> admin.release(filter));
+        shelf().change(filter, "released", admin -> admin.release(filter, MailShelf.operator()));
     }
 
     @Command(name = "delete", description = "Delete held mail for good. Its sender is not told.")

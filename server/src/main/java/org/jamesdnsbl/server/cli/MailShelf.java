@@ -1,113 +1,169 @@
 package org.jamesdnsbl.server.cli;
 
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.time.Clock;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
-import java.util.stream.Collectors;
 import org.jamesdnsbl.core.queue.ListedMail;
 import org.jamesdnsbl.core.queue.MailFilter;
 import org.jamesdnsbl.core.queue.QueueAdmin;
 import org.jamesdnsbl.core.queue.QueueAdmin.Shelf;
-import org.jamesdnsbl.core.support.Json;
+import org.jamesdnsbl.core.support.Failures;
+import org.jamesdnsbl.core.support.MessageBytes;
 import org.jamesdnsbl.core.support.Printable;
 import org.jamesdnsbl.core.support.UserException;
 import picocli.CommandLine.Model.CommandSpec;
 
-/** What the {@code queue} and {@code held} commands share: opening the store, listing it, and reporting a change. */
+/** What the {@code queue} and {@code held} commands share. */
 record MailShelf(Shelf shelf, Places places, CommandSpec spec) {
-    Optional<QueueAdmin> open() {
-        return QueueAdmin.open(places.folders().data(), Clock.systemUTC());
+    private static final int LINES_BETWEEN_CHECKS = 1000;
+
+    /** Who is acting, for the log and the history. */
+    static String operator() {
+        return "cli:" + Optional.ofNullable(System.getenv("SUDO_USER")).orElse(System.getProperty("user.name"));
     }
 
     void list(MailFilter filter, boolean json) {
-        PrintWriter out = spec.commandLine().getOut();
+        MailPrinter printer = new MailPrinter(shelf, out());
+        Consumer<ListedMail> print = json ? printer::json : printer::text;
         AtomicLong count = new AtomicLong();
         open().ifPresent(admin -> {
             try (admin) {
                 admin.list(shelf, filter, Long.MAX_VALUE, mail -> {
-                    count.incrementAndGet();
-                    out.print((json ? json(mail) : text(mail)) + "\n");
+                    print.accept(mail);
+                    if (count.incrementAndGet() % LINES_BETWEEN_CHECKS == 0 && out().checkError()) {
+                        throw new UserException("dnsbl: the output could not be written");
+                    }
                 });
             }
         });
         if (!json) {
-            out.println(messages(count.get()) + " " + state());
+            out().println(messages(count.get()) + " " + state());
         }
-        out.flush();
+        out().flush();
     }
 
-    private String json(ListedMail mail) {
-        Map<String, Object> fields = new LinkedHashMap<>();
-        fields.put("id", mail.id());
-        fields.put("from", mail.from());
-        fields.put("to", mail.to());
-        fields.put("size", mail.size());
-        fields.put("arrived", seconds(mail.arrived()));
-        if (shelf == Shelf.HELD) {
-            fields.put("held", seconds(mail.due()));
-        } else {
-            fields.put("next_try", seconds(mail.due()));
-            fields.put("destinations", mail.lanes());
+    void show(MailFilter filter) {
+        if (use(filter, admin -> show(admin, filter)) == 0) {
+            throw new UserException(places.folders().data() + ": no " + state() + " message matches");
         }
-        fields.put("reason", mail.reason());
-        return Json.of(fields);
     }
 
-    private String text(ListedMail mail) {
-        List<String> lines = new ArrayList<>();
-        lines.add(mail.id() + "  " + seconds(mail.arrived()) + "  " + mail.size() + " bytes  from " + mail.from());
-        mail.to().forEach(recipient -> lines.add("to " + recipient));
-        if (shelf == Shelf.WAITING) {
-            lines.add("in " + String.join(", ", mail.lanes()) + "; next try " + seconds(mail.due()));
+    private long show(QueueAdmin admin, MailFilter filter) {
+        List<String> ids = new ArrayList<>();
+        admin.list(shelf, filter, 2, mail -> ids.add(mail.id()));
+        if (ids.size() > 1) {
+            throw new UserException(
+                    "dnsbl: several " + state() + " messages match; name one by the id that \"list\" shows");
         }
-        if (!mail.reason().isEmpty()) {
-            lines.add(mail.reason());
+        Optional<MessageBytes> body = ids.stream().findFirst().flatMap(id -> admin.body(shelf, filter.named(id)));
+        if (body.isEmpty()) {
+            return 0;
         }
-        return lines.stream().map(Printable::line).collect(Collectors.joining("\n    "));
+        try {
+            new MailPrinter(shelf, out()).message(body.get());
+            return 1;
+        } catch (IOException e) {
+            throw new UserException("cannot show " + Printable.line(ids.get(0)) + ": " + Failures.describe(e), e);
+        }
     }
 
-    /** An id that is not there stops the whole command, before anything has changed. */
-    void change(MailFilter filter, String done, ToLongFunction<QueueAdmin> change) {
-        Set<String> missing = new TreeSet<>(filter.ids());
-        long count = 0;
-        Optional<QueueAdmin> store = open();
-        if (store.isPresent()) {
-            try (QueueAdmin admin = store.get()) {
-                if (!missing.isEmpty()) {
-                    MailFilter byId = new MailFilter(filter.ids(), Set.of(), Optional.empty());
-                    admin.list(shelf, byId, Long.MAX_VALUE, mail -> missing.remove(mail.id()));
+    void export(MailFilter filter, Path folder) {
+        AtomicLong known = new AtomicLong();
+        AtomicLong failed = new AtomicLong();
+        long copied = use(filter, admin -> {
+            MaildirExport maildir = new MaildirExport(folder);
+            AtomicLong added = new AtomicLong();
+            admin.list(shelf, filter, Long.MAX_VALUE, mail -> {
+                MailFilter one = filter.named(mail.id());
+                try {
+                    Optional<MessageBytes> body = admin.body(shelf, one);
+                    if (body.isPresent()) {
+                        (maildir.add(
+                                                mail,
+                                                mail.to().stream()
+                                                        .filter(filter::covers)
+                                                        .toList(),
+                                                body.get())
+                                        ? added
+                                        : known)
+                                .incrementAndGet();
+                    }
+                } catch (IOException e) {
+                    // One damaged message must not keep the rest in; one that has just gone out is no failure.
+                    if (admin.body(shelf, one).isPresent()) {
+                        failed.incrementAndGet();
+                        spec.commandLine()
+                                .getErr()
+                                .println(Printable.line(mail.id()) + ": cannot export: " + Failures.describe(e));
+                    }
                 }
-                count = missing.isEmpty() ? change.applyAsLong(admin) : 0;
-            }
+            });
+            maildir.sync();
+            return added.get();
+        });
+        out().println(messages(copied) + " copied to " + folder
+                + (known.get() > 0 ? "; it had " + known + " already" : ""));
+        if (failed.get() > 0) {
+            throw new UserException(folder + ": " + messages(failed.get()) + " could not be copied");
         }
-        if (!missing.isEmpty()) {
-            throw notFound(String.join(", ", missing));
-        }
-        spec.commandLine().getOut().println(messages(count) + " " + done);
+    }
+
+    void change(MailFilter filter, String done, ToLongFunction<QueueAdmin> change) {
+        out().println(messages(use(filter, change)) + " " + done);
     }
 
     void delete(MailFilter filter) {
         change(filter, "deleted", admin -> {
-            long count = admin.delete(shelf, filter);
+            long count = admin.delete(shelf, filter, operator());
             admin.shrink();
             return count;
         });
     }
 
-    UserException notFound(String id) {
-        return new UserException(
-                places.folders().data() + ": no " + state() + " message has the id " + Printable.line(id));
+    /** An id that is not there stops the whole command, before anything has changed. */
+    private long use(MailFilter filter, ToLongFunction<QueueAdmin> job) {
+        Set<String> missing = new TreeSet<>(filter.ids());
+        Optional<QueueAdmin> store = open();
+        if (store.isEmpty()) {
+            requireNone(missing);
+            return 0;
+        }
+        try (QueueAdmin admin = store.get()) {
+            if (!missing.isEmpty()) {
+                admin.list(
+                        shelf,
+                        new MailFilter(filter.ids(), Set.of(), Optional.empty()),
+                        Long.MAX_VALUE,
+                        mail -> missing.remove(mail.id()));
+            }
+            requireNone(missing);
+            return job.applyAsLong(admin);
+        }
+    }
+
+    private Optional<QueueAdmin> open() {
+        return QueueAdmin.open(DataFolder.require(places.folders().data()), Clock.systemUTC());
+    }
+
+    private void requireNone(Set<String> missing) {
+        if (!missing.isEmpty()) {
+            throw new UserException(places.folders().data() + ": no " + state() + " message has the id "
+                    + Printable.line(String.join(", ", missing)));
+        }
+    }
+
+    private PrintWriter out() {
+        return spec.commandLine().getOut();
     }
 
     private String state() {
@@ -116,9 +172,5 @@ record MailShelf(Shelf shelf, Places places, CommandSpec spec) {
 
     private static String messages(long count) {
         return count + (count == 1 ? " message" : " messages");
-    }
-
-    private static Instant seconds(Instant time) {
-        return time.truncatedTo(ChronoUnit.SECONDS);
     }
 }

@@ -19,6 +19,7 @@ import org.apache.mailet.AttributeName;
 import org.apache.mailet.AttributeValue;
 import org.apache.mailet.Mail;
 import org.apache.mailet.PerRecipientHeaders.Header;
+import org.jamesdnsbl.adapter.Addresses;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.queue.Entry;
 import org.jamesdnsbl.core.queue.Envelope;
@@ -41,7 +42,7 @@ final class MailCodec {
             List<String> headers = mail.getPerRecipientSpecificHeaders().getHeadersForRecipient(recipient).stream()
                     .map(Header::asString)
                     .toList();
-            recipients.add(new Recipient(Address.of(recipient.asString()), headers));
+            recipients.add(new Recipient(Addresses.of(recipient), headers));
         }
         Date updated = mail.getLastUpdated();
         List<String> details = new ArrayList<>();
@@ -54,7 +55,7 @@ final class MailCodec {
                 .forEach(attribute -> encode(attribute.getValue())
                         .ifPresent(value ->
                                 Collections.addAll(details, attribute.getName().asString(), value)));
-        Address sender = Address.of(mail.getMaybeSender().asString(""));
+        Address sender = Addresses.of(mail.getMaybeSender());
         return Envelope.fresh(mail.getName(), sender, recipients, now).with(due, Fields.join(details));
     }
 
@@ -83,10 +84,10 @@ final class MailCodec {
             builder.addAttribute(new Attribute(AttributeName.of(details.next()), decode(details.next())));
         }
         if (!envelope.sender().isNull()) {
-            builder.sender(envelope.sender().text());
+            builder.sender(Addresses.toJames(envelope.sender()));
         }
         for (Recipient recipient : envelope.recipients()) {
-            MailAddress address = new MailAddress(recipient.address().text());
+            MailAddress address = Addresses.toJames(recipient.address());
             builder.addRecipient(address);
             recipient.headers().forEach(line -> builder.addHeaderForRecipient(Header.fromString(line), address));
         }

@@ -3,8 +3,10 @@ package org.jamesdnsbl.server.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
@@ -77,6 +79,8 @@ class QueueCommandTest {
         "delete --all OLD, 2",
         "delete --older-than soon, 2",
         "delete --domain=, 2",
+        "delete --to=, 2",
+        "delete --reason=, 2",
         "delete OLD TYPO, 1",
         "delete HELD, 1"
     })
@@ -95,12 +99,68 @@ class QueueCommandTest {
     }
 
     @Test
-    void aFolderThatNoServerHasUsedIsEmptyAndStaysSo() {
-        folder = folder.resolve("unused");
+    void aFolderThatNoServerHasUsedIsEmptyAndStaysSo() throws IOException {
+        folder = Files.createDirectory(folder.resolve("unused"));
 
         assertThat(queue("list").out()).contains("0 messages waiting");
         assertThat(held("show", "X").err()).contains("no held message has the id X");
+        assertThat(folder).isEmptyDirectory();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"list", "list --json", "flush", "delete --all", "show OLD"})
+    void aMistypedDataFolderIsAnErrorAndIsNotMade(String call) {
+        folder = folder.resolve("typo");
+
+        Run run = queue(call.split(" "));
+
+        assertThat(run.status()).isEqualTo(1);
+        assertThat(run.err()).contains("typo: no such data folder");
         assertThat(folder).doesNotExist();
+    }
+
+    @Test
+    void aFolderOfOtherThingsIsNoDataFolder() throws IOException {
+        folder = Files.createDirectory(folder.resolve("conf"));
+        Files.createFile(folder.resolve("dnsbl.conf"));
+
+        assertThat(held("list").err()).contains("found no server's data");
+    }
+
+    @Test
+    void filtersChooseByRecipientSenderAndReason() {
+        assertThat(queue("list", "--to", "<KIM@two.example>").out())
+                .contains("OLD", "subject: hi", "1 message waiting");
+        assertThat(queue("list", "--to", "one.example", "--from", "<>", "--json")
+                        .lines())
+                .hasSize(2);
+        assertThat(queue("list", "--from", "ann@example.org", "--json").out()).isEmpty();
+        assertThat(held("list", "--reason", "ODD", "--json").out()).contains("\"subject\":\"hi\"");
+        assertThat(held("delete", "--reason", "even").out()).contains("0 messages deleted");
+    }
+
+    @Test
+    void showWantsOneMessage() {
+        assertThat(queue("show").status()).isEqualTo(2);
+        assertThat(queue("show", "--to", "one.example").err()).contains("several waiting messages match");
+        assertThat(queue("show", "OLD", "--to", "joe@one.example").err()).contains("no waiting message matches");
+    }
+
+    @Test
+    void exportCopiesEachMessageOnceAndNamesOnlyTheChosenRecipients(@TempDir Path maildir) throws IOException {
+        assertThat(queue("export", maildir.toString(), "OLD", "--to", "two.example")
+                        .out())
+                .contains("1 message copied");
+        Path file;
+        try (Stream<Path> files = Files.list(maildir.resolve("new"))) {
+            file = files.findFirst().orElseThrow();
+        }
+        assertThat(Files.readString(file))
+                .isEqualTo("Return-Path: <>\r\nX-Original-To: kim@two.example\r\nSubject: hi\r\n\r\n");
+        Files.move(file, maildir.resolve("cur").resolve(file.getFileName() + ":2,S"));
+
+        assertThat(queue("export", maildir.toString()).out()).contains("1 message copied", "had 1 already");
+        assertThat(queue("list", "--json").lines()).hasSize(2);
     }
 
     private static Envelope envelope(String id, long arrived, String... recipients) {
