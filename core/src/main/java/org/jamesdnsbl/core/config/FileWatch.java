@@ -10,6 +10,8 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import org.jamesdnsbl.core.syntax.Fingerprint;
+import org.jamesdnsbl.core.syntax.Glob;
+import org.jamesdnsbl.core.syntax.Sources;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +24,13 @@ final class FileWatch {
 
     private record Seen(Map<String, Object> attributes, Instant since, boolean settled, Fingerprint fingerprint) {}
 
+    /** What the files held, and which names the patterns matched. */
+    record View(Map<Path, Fingerprint> files, Map<Glob, Fingerprint> listings) {
+        static View of(Sources sources) {
+            return new View(sources.fingerprints(), sources.listings());
+        }
+    }
+
     private final Clock clock;
     private Map<Path, Seen> seen = Map.of();
 
@@ -29,7 +38,14 @@ final class FileWatch {
         this.clock = clock;
     }
 
-    Map<Path, Fingerprint> look(Set<Path> files) {
+    /** The same files and patterns, as they are now. */
+    View look(View before) {
+        Map<Glob, Fingerprint> listings = new HashMap<>();
+        before.listings().keySet().forEach(glob -> listings.put(glob, glob.fingerprint()));
+        return new View(look(before.files().keySet()), listings);
+    }
+
+    private Map<Path, Fingerprint> look(Set<Path> files) {
         Map<Path, Seen> now = new HashMap<>();
         Map<Path, Fingerprint> fingerprints = new HashMap<>();
         for (Path file : files) {

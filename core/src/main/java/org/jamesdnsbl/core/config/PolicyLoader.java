@@ -1,34 +1,32 @@
 package org.jamesdnsbl.core.config;
 
 import java.nio.file.Path;
-import java.util.List;
-import org.jamesdnsbl.core.context.PolicyCompiler;
+import java.util.Map;
+import java.util.Optional;
 import org.jamesdnsbl.core.settings.Folders;
-import org.jamesdnsbl.core.syntax.Parser;
 import org.jamesdnsbl.core.syntax.Sources;
-import org.jamesdnsbl.core.syntax.Statement;
-import org.jamesdnsbl.core.syntax.Warnings;
 
 /** Reads {@code dnsbl.conf} and all that it includes. It blocks on the disk, writes nothing and asks no network. */
 public final class PolicyLoader {
-    private static final String FILE = "dnsbl.conf";
-
     private PolicyLoader() {}
 
-    /** @throws UserException {@code file:line:column: found this, expected that} */
+    /**
+     * A match of a pattern that does not load is left out, and named in {@link LoadedPolicy#errors}.
+     *
+     * @throws UserException {@code file:line:column: found this, expected that}
+     */
     public static LoadedPolicy load(Path confFolder) {
-        return load(confFolder, new Sources(confFolder));
+        return new PolicyLoad(confFolder, new Sources(confFolder), new LastGood(null)).first();
     }
 
-    /** As a server with these folders would load it. */
+    /** As a server with these folders would load it: with the last good version of a match that does not load. */
     public static LoadedPolicy load(Folders folders) {
-        return load(folders.conf());
+        return loadWith(folders, Map.of());
     }
 
-    static LoadedPolicy load(Path confFolder, Sources sources) {
-        Warnings warnings = new Warnings();
-        List<Statement> tree = Parser.parse(confFolder.resolve(FILE), sources, warnings);
-        PolicyCompiler.Result compiled = PolicyCompiler.compile(tree, confFolder, warnings);
-        return new LoadedPolicy(tree, compiled, warnings.lines());
+    /** @param drafts by name within the folder, the text that a file would have; empty for one that would be gone */
+    public static LoadedPolicy loadWith(Folders folders, Map<String, Optional<String>> drafts) {
+        return new PolicyLoad(folders.conf(), new Sources(folders.conf(), drafts), new LastGood(folders.data()))
+                .first();
     }
 }

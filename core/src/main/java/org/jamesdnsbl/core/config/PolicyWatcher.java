@@ -4,18 +4,19 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jamesdnsbl.core.context.Policy;
 import org.jamesdnsbl.core.settings.Folders;
 import org.jamesdnsbl.core.support.Threads;
 import org.jamesdnsbl.core.support.UserException;
-import org.jamesdnsbl.core.syntax.Fingerprint;
+import org.jamesdnsbl.core.syntax.GlobMatch;
 import org.jamesdnsbl.core.syntax.Sources;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -33,7 +34,10 @@ public final class PolicyWatcher implements AutoCloseable {
     private final Path confFolder;
     private final Consumer<Policy> onLoad;
     private final Consumer<String> onFailure;
-    private final FileWatch watch;
+    private final BiConsumer<String, String> onNotice;
+    private final LastGood lastGood;
+    private final PolicyProblems problems;
+    private final FileWatch watch = new FileWatch(Clock.systemUTC());
     private final ScheduledExecutorService timer = Threads.timer("reload");
     private final AtomicLong reloads = new AtomicLong();
     private final AtomicLong failedReloads = new AtomicLong();
@@ -41,10 +45,9 @@ public final class PolicyWatcher implements AutoCloseable {
     private volatile @Nullable String lastError;
 
     // Used by the polling thread alone.
-    private Map<Path, Fingerprint> tried;
-    private Map<Path, Fingerprint> lastSeen;
-    private BiConsumer<String, String> onNotice = (subject, text) -> {};
-    private List<String> told = List.of();
+    private FileWatch.View tried;
+    private FileWatch.View lastSeen;
+    private Set<GlobMatch.Key> matchesInForce = Set.of();
     private int quietPolls;
     private int waitingPolls;
 
@@ -57,31 +60,37 @@ public final class PolicyWatcher implements AutoCloseable {
      * @throws UserException if the configuration is bad
      */
     public PolicyWatcher(Path confFolder, Consumer<Policy> onLoad, Consumer<String> onFailure) {
-        this(confFolder, onLoad, onFailure, Clock.systemUTC());
+        this(confFolder, null, onLoad, onFailure, (subject, text) -> {});
     }
 
     /**
-     * For a server, which has a data folder.
+     * For a server, which keeps the last good versions in its data folder.
      *
      * @param onNotice gets a subject and a text when there are new {@link #problems}, on the watcher's thread
      */
     public PolicyWatcher(
             Folders folders, Consumer<Policy> onLoad, Consumer<String> onFailure, BiConsumer<String, String> onNotice) {
-        this(folders.conf(), onLoad, onFailure);
-        this.onNotice = onNotice;
+        this(folders.conf(), folders.data(), onLoad, onFailure, onNotice);
     }
 
-    PolicyWatcher(Path confFolder, Consumer<Policy> onLoad, Consumer<String> onFailure, Clock clock) {
+    private PolicyWatcher(
+            Path confFolder,
+            @Nullable Path dataFolder,
+            Consumer<Policy> onLoad,
+            Consumer<String> onFailure,
+            BiConsumer<String, String> onNotice) {
         this.confFolder = confFolder;
         this.onLoad = onLoad;
         this.onFailure = onFailure;
-        this.watch = new FileWatch(clock);
+        this.onNotice = onNotice;
+        lastGood = new LastGood(dataFolder);
+        problems = new PolicyProblems(dataFolder);
         Sources sources = new Sources(confFolder);
-        LoadedPolicy loaded = PolicyLoader.load(confFolder, sources);
-        tried = sources.fingerprints();
+        LoadedPolicy loaded = new PolicyLoad(confFolder, sources, lastGood).first();
+        tried = FileWatch.View.of(sources);
         lastSeen = tried;
         current = loaded.policy();
-        announce(loaded, onLoad);
+        adopt(loaded);
     }
 
     public Policy current() {
@@ -113,7 +122,7 @@ public final class PolicyWatcher implements AutoCloseable {
 
     /** What is wrong with the configuration in force, one line each. While there is any, health is degraded. */
     public List<String> problems() {
-        return current.contestedRoutes().stream().map(Object::toString).toList();
+        return problems.lines();
     }
 
     /** A scheduled task that throws is never run again. */
@@ -126,12 +135,7 @@ public final class PolicyWatcher implements AutoCloseable {
     }
 
     void poll() {
-        List<String> problems = problems();
-        if (!told.containsAll(problems)) {
-            onNotice.accept("The configuration needs attention", String.join("\n", problems) + "\n");
-        }
-        told = problems;
-        Map<Path, Fingerprint> seen = watch.look(tried.keySet());
+        FileWatch.View seen = watch.look(tried);
         quietPolls = seen.equals(lastSeen) ? quietPolls + 1 : 0;
         waitingPolls = seen.equals(tried) ? 0 : waitingPolls + 1;
         lastSeen = seen;
@@ -139,16 +143,15 @@ public final class PolicyWatcher implements AutoCloseable {
         if (overdue || (waitingPolls > 0 && quietPolls >= QUIET_POLLS)) {
             reload(quietPolls >= QUIET_POLLS, overdue);
         }
+        problems.tell(quietPolls >= QUIET_POLLS && waitingPolls == 0, onNotice);
     }
 
     private void reload(boolean quiet, boolean overdue) {
         Sources sources = new Sources(confFolder);
         try {
-            LoadedPolicy loaded = PolicyLoader.load(confFolder, sources);
+            LoadedPolicy loaded = new PolicyLoad(confFolder, sources, lastGood).again(matchesInForce);
             if (overdue || isStillOnDisk(sources)) {
-                // First, or mail that the listener sends on its new way could be routed back by the old policy.
-                current = loaded.policy();
-                announce(loaded, onLoad);
+                adopt(loaded);
                 settle(sources, null);
                 reloads.incrementAndGet();
                 LOG.info("Reloaded the configuration");
@@ -166,19 +169,25 @@ public final class PolicyWatcher implements AutoCloseable {
     }
 
     private boolean isStillOnDisk(Sources sources) {
-        Map<Path, Fingerprint> read = sources.fingerprints();
-        return watch.look(read.keySet()).equals(read);
+        FileWatch.View read = FileWatch.View.of(sources);
+        return watch.look(read).equals(read);
     }
 
     private void settle(Sources sources, @Nullable String error) {
-        tried = sources.fingerprints();
+        tried = FileWatch.View.of(sources);
         lastSeen = tried;
         waitingPolls = 0;
         lastError = error;
     }
 
-    private static void announce(LoadedPolicy loaded, Consumer<Policy> onLoad) {
+    private void adopt(LoadedPolicy loaded) {
+        // First, or mail that the listener sends on its new way could be routed back by the old policy.
+        current = loaded.policy();
+        matchesInForce = loaded.matches().stream().map(GlobMatch::key).collect(Collectors.toSet());
+        problems.update(loaded);
         loaded.warnings().forEach(warning -> LOG.warn("{}", warning));
+        problems.lines().forEach(problem -> LOG.error("{}", problem));
         onLoad.accept(loaded.policy());
+        lastGood.keep(loaded);
     }
 }

@@ -39,7 +39,8 @@ record ContentRules(boolean on, boolean requiresMatch, ContentSettings settings)
                 names(body.all(Keyword.HTML_TAGS)).orElse(settings.htmlTags()),
                 limit(body.last(Keyword.HTML_LIMIT), settings.htmlLimit()),
                 limit(body.last(Keyword.HOST_LIMIT), settings.hostLimit()),
-                limit(body.last(Keyword.SPAMASSASSIN), settings.spamLimit()));
+                limit(body.last(Keyword.SPAMASSASSIN), settings.spamLimit()),
+                limit(body.last(Keyword.RSPAMD), settings.rspamdLimit()));
         return new ContentRules(
                 context.says(Keyword.CONTENT, "on", on),
                 body.says(Keyword.REQUIRE_MATCH, "yes", requiresMatch),

@@ -49,7 +49,8 @@ record ListRules(
             throw Mistakes.at(
                     use,
                     Mistakes.quoteHidingZones(name),
-                    "the name of a " + kind.text() + " that this context or an ancestor defines");
+                    "the name of a " + kind.text() + " that this context or an ancestor defines"
+                            + (name.contains(",") ? Mistakes.advice(",") : Mistakes.advice(name)));
         }
 
         private static String key(Keyword kind, String name) {

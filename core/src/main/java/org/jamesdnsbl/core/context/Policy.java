@@ -118,7 +118,8 @@ public final class Policy {
     public Optional<VerifyRule> verifyRule(Context filtering, Address recipient) {
         return verifier(filtering, recipient)
                 .flatMap(Context::ownVerify)
-                .map(rule -> new VerifyRule(rule.host(), filtering.rules().defersUnverified(), rule.position()));
+                .map(rule ->
+                        new VerifyRule(rule.host(), filtering.rules().defersUnverified(), rule.position(), rule.tls()));
     }
 
     private static Optional<Context> verifier(Context filtering, Address recipient) {

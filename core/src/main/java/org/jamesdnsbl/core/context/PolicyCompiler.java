@@ -14,6 +14,7 @@ import org.jamesdnsbl.core.context.RecipientTable.Claim;
 import org.jamesdnsbl.core.customer.Customer;
 import org.jamesdnsbl.core.syntax.Entry;
 import org.jamesdnsbl.core.syntax.Keyword;
+import org.jamesdnsbl.core.syntax.Mistake;
 import org.jamesdnsbl.core.syntax.Mistakes;
 import org.jamesdnsbl.core.syntax.Statement;
 import org.jamesdnsbl.core.syntax.Warnings;
@@ -34,11 +35,19 @@ public final class PolicyCompiler {
     private final List<SenderTable> senders = new ArrayList<>();
     private final RouteTable.Builder routes = new RouteTable.Builder();
     private final Map<Statement, Set<Entry>> skipped = new HashMap<>();
+    private final List<Misfits.Misfit> misfits = new ArrayList<>();
     private int recipientKeys;
     private boolean namesSubdomains;
 
-    /** @param skipped by {@code env_to} block, the DCC recipients that lie outside the ancestor's */
-    public record Result(Policy policy, Map<Statement, Set<Entry>> skipped) {}
+    /**
+     * @param skipped by {@code env_to} block, the DCC recipients that lie outside the ancestor's
+     * @param routeFiles for each customer, the files with the entries that it routes or tried to
+     */
+    public record Result(Policy policy, Map<Statement, Set<Entry>> skipped, Map<Customer, Set<String>> routeFiles) {
+        public Result(Policy policy, Map<Statement, Set<Entry>> skipped) {
+            this(policy, skipped, Map.of());
+        }
+    }
 
     private PolicyCompiler(Path folder, Warnings warnings) {
         this.folder = folder;
@@ -50,22 +59,40 @@ public final class PolicyCompiler {
         return compile(tree, Path.of(""), warnings);
     }
 
-    /** @throws UserException for a name or a recipient that does not fit the rest */
+    /** @throws Misfits for names or recipients that do not fit the rest */
     public static Result compile(List<Statement> tree, Path confFolder, Warnings warnings) {
         PolicyCompiler compiler = new PolicyCompiler(confFolder, warnings);
-        List<Context> topLevel =
-                tree.stream().map(block -> compiler.context(block, null)).toList();
+        List<Context> topLevel = tree.stream()
+                .flatMap(block -> compiler.attempt(block, null).stream())
+                .toList();
+        if (!compiler.misfits.isEmpty()) {
+            throw new Misfits(compiler.misfits);
+        }
         Selector selector = new Selector(
                 List.copyOf(compiler.contexts.values()), compiler.senders, new RecipientTable(compiler.claims));
         compiler.checkBackscatter(selector);
         LookupKeys keys = compiler.namesSubdomains ? LookupKeys.WITH_SUBDOMAINS : LookupKeys.PLAIN;
         return new Result(
-                new Policy(topLevel, compiler.contexts, selector, compiler.routes.build(), keys), compiler.skipped);
+                new Policy(topLevel, compiler.contexts, selector, compiler.routes.build(), keys),
+                compiler.skipped,
+                compiler.routes.files());
     }
 
-    private Context context(Statement block, @Nullable Context parent) {
-        Body body = new Body(block.statements());
+    /** It goes on after a mistake, so that one pass finds all the files that must be left out. */
+    private Optional<Context> attempt(Statement block, @Nullable Context parent) {
         String name = parent == null ? block.text(0) : parent.name() + "." + block.text(0);
+        int keysBefore = recipientKeys;
+        try {
+            return Optional.of(context(name, block, parent));
+        } catch (Mistake mistake) {
+            misfits.add(new Misfits.Misfit(name, mistake));
+            recipientKeys = keysBefore;
+            return Optional.empty();
+        }
+    }
+
+    private Context context(String name, Statement block, @Nullable Context parent) {
+        Body body = new Body(block.statements());
         Map<String, Entry> recipients = recipients(body, parent == null ? Optional.empty() : parent.bounds());
         List<Statement> relays = body.all(Keyword.RELAY);
         Customer outer = parent == null ? Customer.NONE : parent.customer();
@@ -77,10 +104,10 @@ public final class PolicyCompiler {
                 contexts.size(),
                 (parent == null ? Rules.NONE : parent.rules()).refinedBy(body, folder, warnings),
                 relays.isEmpty() ? outer : new Customer(name));
-        Context namesake = contexts.put(name, context);
+        Context namesake = contexts.putIfAbsent(name, context);
         if (namesake != null) {
             throw Mistakes.at(
-                    block.position(),
+                    List.of(block.position(), namesake.position()),
                     "a second context " + Mistakes.quote(name),
                     "a name other than that at " + namesake.position().fileAndLine());
         }
@@ -91,7 +118,8 @@ public final class PolicyCompiler {
         }
         namesSubdomains |= body.all(Keyword.ENV_TO, Keyword.ENV_FROM).stream()
                 .anyMatch(list -> list.entries().namesSubdomains());
-        body.all(Keyword.CONTEXT).forEach(child -> context.adopt(child.text(0), context(child, context)));
+        body.all(Keyword.CONTEXT)
+                .forEach(child -> attempt(child, context).ifPresent(made -> context.adopt(child.text(0), made)));
         return context;
     }
 

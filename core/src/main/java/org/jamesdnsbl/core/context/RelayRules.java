@@ -1,7 +1,6 @@
 package org.jamesdnsbl.core.context;
 
 import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
@@ -50,21 +49,15 @@ record RelayRules(TlsRule tls, Optional<String> srsDomain, CustomerTerms terms) 
                 rule.arguments().stream().skip(1).findFirst().map(name -> caFile(name, folder, warnings)));
     }
 
-    /** Found as an include is. A missing one only makes that customer's mail wait, so it stops no load. */
+    /** A missing one only makes that customer's mail wait, so it stops no load. */
     private static Path caFile(Word name, Path folder, Warnings warnings) {
-        try {
-            Path inFolder = folder.resolve(name.text());
-            Path beside = folder.resolve(name.position().file()).resolveSibling(name.text());
-            Path file = !Files.exists(inFolder) && Files.exists(beside) ? beside : inFolder;
-            if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
-                warnings.add(
-                        name.position(),
-                        "the CA file " + Mistakes.quote(name.text())
-                                + " cannot be read, so mail for these primaries waits; name a file of PEM certificates");
-            }
-            return file.toAbsolutePath();
-        } catch (InvalidPathException e) {
-            throw Mistakes.at(name.position(), Mistakes.quote(name.text()), "a file name");
+        Path file = folder.resolve(name.text());
+        if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
+            warnings.add(
+                    name.position(),
+                    "the CA file " + Mistakes.quote(name.text())
+                            + " cannot be read, so mail for these primaries waits; name a file of PEM certificates");
         }
+        return file.toAbsolutePath();
     }
 }

@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import org.jamesdnsbl.core.address.Endpoint;
 import org.jamesdnsbl.core.customer.Customer;
 import org.jamesdnsbl.core.syntax.Entry;
+import org.jamesdnsbl.core.syntax.Mistakes;
 import org.jamesdnsbl.core.syntax.Statement;
 import org.jamesdnsbl.core.syntax.Warnings;
 
@@ -26,6 +27,7 @@ record RouteTable(
         private final Map<String, Route> routes = new LinkedHashMap<>();
         private final Map<Context, Route> relaying = new LinkedHashMap<>();
         private final List<ContestedRoute> contested = new ArrayList<>();
+        private final Map<Customer, Set<String>> files = new LinkedHashMap<>();
 
         /** Ancestors come before their descendants, and siblings in the order written: the later claim wins. */
         void add(Context context, List<Statement> relays, Collection<Entry> recipients, Warnings warnings) {
@@ -41,11 +43,14 @@ record RouteTable(
                     rules.tls(),
                     rules.srsDomain());
             relaying.put(context, route);
-            List<String> routed = recipients.stream()
-                    .map(Entry::key)
-                    .filter(key -> !Recipients.isUser(key))
+            List<Entry> routed = recipients.stream()
+                    .filter(entry -> !Recipients.isUser(entry.key()))
                     .toList();
-            routed.forEach(key -> claim(key, route));
+            routed.forEach(entry -> claim(entry, route, warnings));
+            files.put(
+                    route.customer(),
+                    routed.stream().map(entry -> entry.position().file()).collect(Collectors.toSet()));
+            checkVerify(context, route, warnings);
             if (routed.isEmpty()) {
                 warnings.add(
                         route.position(),
@@ -53,7 +58,32 @@ record RouteTable(
             }
         }
 
-        private void claim(String key, Route route) {
+        /** A primary that is asked about mailboxes it does not have refuses them all. */
+        private static void checkVerify(Context context, Route route, Warnings warnings) {
+            context.nearest(outer -> outer.ownVerify().isPresent())
+                    .flatMap(Context::ownVerify)
+                    .filter(verify -> route.primaries().stream()
+                            .noneMatch(primary ->
+                                    primary.host().equals(verify.host().host())))
+                    .ifPresent(verify -> warnings.add(
+                            verify.position(),
+                            "verify asks " + verify.host().host() + ", but the mail of " + context + " goes to "
+                                    + route.primaries().get(0).host()
+                                    + "; unless both know the same mailboxes, write verify "
+                                    + route.primaries().get(0) + " in that context"));
+        }
+
+        Map<Customer, Set<String>> files() {
+            return files;
+        }
+
+        private void claim(Entry entry, Route route, Warnings warnings) {
+            String key = entry.key();
+            if (key.lastIndexOf('.') == 0 && !key.contains("@")) {
+                warnings.add(
+                        entry.position(),
+                        Mistakes.quote(key) + " routes a whole top-level domain; write the customer's own domains");
+            }
             Route earlier = routes.put(key, route);
             if (earlier != null && !route.customer().isWithin(earlier.customer().name())) {
                 contested.add(new ContestedRoute(key, earlier.customer(), route.customer()));

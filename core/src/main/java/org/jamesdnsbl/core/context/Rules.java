@@ -59,6 +59,7 @@ record Rules(
 
     Rules refinedBy(Body body, Path folder, Warnings warnings) {
         boolean defers = body.says(Keyword.VERIFY_UNREACHABLE, "defer", defersUnverified);
+        RelayRules relaying = relay.refinedBy(body, folder, warnings);
         return new Rules(
                 lists.refinedBy(body, warnings),
                 content.refinedBy(body, warnings),
@@ -78,10 +79,13 @@ record Rules(
                         greylist),
                 mailboxes.refinedBy(body),
                 clients.refinedBy(body),
-                relay.refinedBy(body, folder, warnings),
+                relaying,
                 body.last(Keyword.VERIFY)
                         .map(verify -> new VerifyRule(
-                                Endpoint.parse(verify.text(0), Endpoint.SMTP_PORT), defers, verify.position())),
+                                Endpoint.parse(verify.text(0), Endpoint.SMTP_PORT),
+                                defers,
+                                verify.position(),
+                                relaying.tls())),
                 body.last(Keyword.AUTOWHITE)
                         .map(rule -> new AutoWhiteRule(rule.number(0), rule.text(1), rule.position())));
     }

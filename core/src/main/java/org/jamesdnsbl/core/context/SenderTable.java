@@ -41,7 +41,7 @@ record SenderTable(
                     throw Mistakes.at(
                             entry.position(),
                             Mistakes.quoteHidingZones(value(entry)) + " for " + Mistakes.quote(entry.key()),
-                            "white, black, unknown, inherit or the name of a child context");
+                            "white, black, unknown, inherit or the name of a child context" + advice(value(entry)));
                 });
         return new SenderTable(
                 children.isEmpty() ? EntryIndex.EMPTY : EntryIndex.of(entries, values -> !isListing(values)),
@@ -49,6 +49,17 @@ record SenderTable(
                 body.lastWithArguments(Keyword.ENV_FROM)
                         .map(block -> Opinion.of(block.text(0), block.position()))
                         .orElse(null));
+    }
+
+    private static String advice(String value) {
+        return switch (value) {
+            case "ok", "accept", "allow", "permit", "whitelist" -> "; write white";
+            case "reject", "deny", "block", "discard", "blacklist" -> "; write black";
+            default ->
+                value.contains(".") || value.contains("@")
+                        ? "; each entry needs a value of its own"
+                        : Mistakes.advice(value);
+        };
     }
 
     private static boolean isListing(List<String> values) {

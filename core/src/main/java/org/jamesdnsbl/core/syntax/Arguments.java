@@ -3,6 +3,7 @@ package org.jamesdnsbl.core.syntax;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.jamesdnsbl.core.support.Position;
 
 /** The grammar of each statement between its keyword and its block or semicolon. */
@@ -10,16 +11,18 @@ final class Arguments {
     static final int MAX_WORDS = 1000;
 
     private final Lexer lexer;
+    private final Warnings warnings;
     private final List<Word> words = new ArrayList<>();
     private int line;
 
-    private Arguments(Lexer lexer, int line) {
+    private Arguments(Lexer lexer, Warnings warnings, int line) {
+        this.warnings = warnings;
         this.lexer = lexer;
         this.line = line;
     }
 
-    static List<Word> read(Keyword keyword, Position position, Lexer lexer) {
-        Arguments arguments = new Arguments(lexer, position.line());
+    static List<Word> read(Keyword keyword, Position position, Lexer lexer, Warnings warnings) {
+        Arguments arguments = new Arguments(lexer, warnings, position.line());
         arguments.follow(keyword);
         return List.copyOf(arguments.words);
     }
@@ -50,7 +53,7 @@ final class Arguments {
             case SPAMASSASSIN, RSPAMD -> take(Form.NUMBER);
             case DCC_GREYLIST -> choose(List.of("no"), "no: DCC queries are not supported");
             case DCC_BULK_THRESHOLD -> choose(List.of("off"), "off: DCC queries are not supported");
-            case INCLUDE -> take(Form.FILE);
+            case INCLUDE, INCLUDE_LIST -> take(Form.FILE);
             case DCC_TO -> choose("ok", "many");
             case RELAY_TLS -> tlsRule();
             case QUEUE_LIMIT -> takeUnlessOff(Form.SIZE);
@@ -116,7 +119,19 @@ final class Arguments {
         if (words.size() == MAX_WORDS) {
             throw lexer.peek().unexpected("at most " + MAX_WORDS + " words in a statement");
         }
-        Word word = form.read(lexer.next());
+        Token token = lexer.next();
+        Word word = form.read(token);
+        if (form == Form.HOST && Form.isNumber(word.text())) {
+            warnings.add(
+                    word.position(),
+                    Mistakes.quote(word.text()) + " is read as a host; write a port as host:" + word.text());
+        } else if (form == Form.HOST
+                && !words.isEmpty()
+                && beginsStatement(token).isPresent()) {
+            warnings.add(
+                    word.position(),
+                    Mistakes.quote(word.text()) + " is read as a host; end line " + line + " with \";\"");
+        }
         words.add(word);
         line = word.position().line();
         return this;
@@ -153,9 +168,11 @@ final class Arguments {
     /** A keyword on a new line is not taken, or a forgotten semicolon would make "verify" the name of a primary. */
     private boolean hasMore() {
         Token next = lexer.peek();
-        boolean nextStatement = next.position().line() > line
-                && !next.word().quoted()
-                && Keyword.of(next.text()).filter(Keyword::isReserved).isPresent();
-        return next.kind() == Token.Kind.WORD && !nextStatement;
+        return next.kind() == Token.Kind.WORD
+                && beginsStatement(next).filter(Keyword::isReserved).isEmpty();
+    }
+
+    private Optional<Keyword> beginsStatement(Token token) {
+        return token.position().line() > line && !token.word().quoted() ? Keyword.of(token.text()) : Optional.empty();
     }
 }

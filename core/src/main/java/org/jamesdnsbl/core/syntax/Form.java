@@ -54,7 +54,8 @@ enum Form {
             boolean neverZone = EnumSet.of(RECIPIENT, SENDER, SUFFIX, HOST, REGEX, MAILBOX, DOMAIN, CLIENT)
                     .contains(this);
             String found = neverZone ? Mistakes.quote(token.text()) : Mistakes.quoteHidingZones(token.text());
-            throw Mistakes.at(token.position(), found, Objects.requireNonNullElse(e.getMessage(), expected));
+            String wanted = Objects.requireNonNullElse(e.getMessage(), expected);
+            throw Mistakes.at(token.position(), found, wanted + Habits.advice(this, token.text()));
         }
     }
 
@@ -86,13 +87,20 @@ enum Form {
             case CLIENT -> ClientKeys.parse(text).orElseThrow(this::mismatch);
             case CLIENT_ACTION -> name(check(text, text.matches("(?i)accept|reject")));
             case LOGIN -> Keys.login(name(text));
-            case SUFFIX ->
-                Keys.domain(text.startsWith(".") ? text.substring(1) : text).orElseThrow(this::mismatch);
+            case SUFFIX -> Keys.domain(withoutWildcard(text)).orElseThrow(this::mismatch);
         };
     }
 
     static boolean isNumber(String text) {
         return !text.isEmpty() && text.length() <= 9 && text.chars().allMatch(c -> c >= '0' && c <= '9');
+    }
+
+    /** A suffix covers all that lies under it in any case. */
+    private static String withoutWildcard(String text) {
+        int start = text.startsWith("*.") || text.startsWith("*@")
+                ? 2
+                : text.startsWith(".") || text.startsWith("@") ? 1 : 0;
+        return text.substring(start);
     }
 
     private String name(String text) {

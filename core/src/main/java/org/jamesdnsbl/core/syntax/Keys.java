@@ -7,7 +7,7 @@ import org.jamesdnsbl.core.address.Domains;
 
 /** Spells the keys of lists as {@link Address#lookupKeys()} does, so that they can be compared as text. */
 public final class Keys {
-    private static final int MAX_DOMAIN_LENGTH = 253;
+    static final int MAX_DOMAIN_LENGTH = 253;
     private static final int MAX_LABEL_LENGTH = 63;
     private static final int MAX_LOCAL_LENGTH = 255;
 
@@ -46,7 +46,8 @@ public final class Keys {
         return address(word).filter(key -> key.matches("[^\\s@,]+@[^@]+"));
     }
 
-    static Optional<String> domainOrSubdomains(String word) {
+    /** A domain, or {@code .domain} for its subdomains. */
+    public static Optional<String> domainOrSubdomains(String word) {
         return word.startsWith(".") || word.startsWith("*.")
                 ? domain(word.substring(word.indexOf('.') + 1)).map(parent -> "." + parent)
                 : mailDomain(word);

@@ -59,7 +59,8 @@ public enum Keyword {
     WHITE_NEEDS_PROOF(Scope.CONTEXT, Block.NONE),
     GREYLIST(Scope.CONTEXT, Block.NONE),
     SRS(Scope.CONTEXT, Block.NONE),
-    RSPAMD(Scope.CONTENT, Block.NONE);
+    RSPAMD(Scope.CONTENT, Block.NONE),
+    INCLUDE_LIST(Scope.EXPANDED, Block.NONE);
 
     enum Scope {
         TOP,

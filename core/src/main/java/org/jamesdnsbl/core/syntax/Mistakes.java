@@ -1,5 +1,6 @@
 package org.jamesdnsbl.core.syntax;
 
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jamesdnsbl.core.support.Position;
@@ -13,7 +14,17 @@ public final class Mistakes {
     private Mistakes() {}
 
     public static UserException at(Position position, String found, String expected) {
-        return new UserException(position + ": found " + found + ", expected " + expected);
+        return at(List.of(position), found, expected);
+    }
+
+    /** For a clash, which a change at either place would mend. It is reported at the first. */
+    public static Mistake at(List<Position> places, String found, String expected) {
+        return new Mistake(places.get(0) + ": found " + found + ", expected " + expected, places);
+    }
+
+    /** To follow what was expected, if the word is a habit from other programs' files; else empty. */
+    public static String advice(String word) {
+        return Habits.advice(word);
     }
 
     /** The operator's text on one short line. Letters beyond ASCII stay, so that it can be searched for. */

@@ -8,7 +8,7 @@ import java.util.function.Consumer;
 /** Writes a tree as text that is read back as the same tree: one statement or entry a line, in the order written. */
 public final class Printer {
     private static final String INDENT = "    ";
-    private static final Set<String> SPECIAL_IN_LISTS = Set.of("include", "dcc_to", "dcc_from", "<>");
+    private static final Set<String> SPECIAL_IN_LISTS = Set.of("include", "include_list", "dcc_to", "dcc_from", "<>");
 
     private final BiPredicate<Statement, Entry> omitted;
     private final Consumer<String> lines;
@@ -21,6 +21,11 @@ public final class Printer {
 
     public void print(List<Statement> statements) {
         statements.forEach(statement -> print(statement, ""));
+    }
+
+    /** One entry, outside any block. */
+    public void print(Entry entry) {
+        print(entry, "");
     }
 
     private void print(Statement statement, String indent) {

@@ -27,6 +27,6 @@ record Token(Kind kind, Word word) {
 
     UserException unexpected(String expected) {
         String found = kind == Kind.END ? "the end of the file" : Mistakes.quoteHidingZones(text());
-        return Mistakes.at(position(), found, expected);
+        return Mistakes.at(position(), found, expected + (word.quoted() ? "" : Habits.advice(text())));
     }
 }
