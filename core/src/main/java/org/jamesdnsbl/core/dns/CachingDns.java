@@ -1,78 +1,54 @@
 package org.jamesdnsbl.core.dns;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.Objects.requireNonNull;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
-import com.github.benmanes.caffeine.cache.Expiry;
+import com.google.common.collect.Maps;
+import java.net.InetAddress;
+import java.util.EnumSet;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps answers for their TTL, negative ones too, and sends equal queries in flight once. */
 public final class CachingDns implements Dns {
-    private static final long MAX_CACHE_BYTES = 24L << 20;
-    private static final int BYTES_PER_ENTRY = 250;
-    private static final int BYTES_PER_VALUE = 50;
-    private static final int MAX_IN_FLIGHT = 30_000;
-
-    private record Question(String name, RecordType type) {}
-
     private final Dns network;
-    private final Cache<Question, DnsAnswer> answers;
-    private final Map<Question, CompletableFuture<DnsAnswer>> inFlight = new ConcurrentHashMap<>();
+    private final Map<DnsPurpose, AnswerCache> caches;
+    private final AnswerCache cache;
+    private final @Nullable InetAddress client;
 
     public CachingDns(Dns network) {
         this(network, System::nanoTime);
     }
 
     CachingDns(Dns network, LongSupplier nanoTime) {
-        this.network = network;
-        this.answers = Caffeine.newBuilder()
-                .executor(Runnable::run)
-                .ticker(nanoTime::getAsLong)
-                .maximumWeight(MAX_CACHE_BYTES)
-                .weigher(CachingDns::bytes)
-                .expireAfter(Expiry.writing((Question question, DnsAnswer answer) -> answer.ttl()))
-                .build();
+        this(
+                network,
+                Maps.toMap(EnumSet.allOf(DnsPurpose.class), purpose -> new AnswerCache(network, purpose, nanoTime)),
+                DnsPurpose.ROUTES,
+                null);
     }
 
-    private static int bytes(Question question, DnsAnswer answer) {
-        int bytes = BYTES_PER_ENTRY + question.name().length();
-        for (String value : answer.values()) {
-            bytes += BYTES_PER_VALUE + value.length();
-        }
-        return bytes;
+    private CachingDns(
+            Dns network, Map<DnsPurpose, AnswerCache> caches, DnsPurpose purpose, @Nullable InetAddress client) {
+        this.network = network;
+        this.caches = caches;
+        this.cache = requireNonNull(caches.get(purpose));
+        this.client = client;
     }
 
     @Override
     public CompletableFuture<DnsAnswer> lookup(String name, RecordType type) {
-        Question question = new Question(name, type);
-        DnsAnswer known = answers.getIfPresent(question);
-        if (known != null) {
-            return completedFuture(known);
-        }
-        if (inFlight.size() >= MAX_IN_FLIGHT && !inFlight.containsKey(question)) {
-            return completedFuture(new DnsAnswer.CouldNotTell("too many queries are waiting"));
-        }
-        CompletableFuture<DnsAnswer> ours = new CompletableFuture<>();
-        CompletableFuture<DnsAnswer> earlier = inFlight.putIfAbsent(question, ours);
-        if (earlier == null) {
-            network.lookup(name, type).thenAccept(answer -> {
-                if (!answer.ttl().isZero()) {
-                    answers.put(question, answer);
-                }
-                inFlight.remove(question);
-                ours.complete(answer);
-            });
-        }
-        // A copy, so that one caller's deadline cannot end the wait of the others.
-        return (earlier == null ? ours : earlier).copy();
+        return cache.lookup(name, type, client);
     }
 
     @Override
     public CompletableFuture<DnsAnswer> lookupFresh(String name, RecordType type) {
         return network.lookup(name, type);
+    }
+
+    @Override
+    public Dns share(DnsPurpose purpose, @Nullable InetAddress client) {
+        return new CachingDns(network, caches, purpose, client);
     }
 }

@@ -25,9 +25,9 @@ public record ClientName(@Nullable String name, Confirmation confirmation) {
         COULD_NOT_TELL
     }
 
-    public static CompletableFuture<ClientName> lookUp(Dns dns, InetAddress client) {
-        String reversed = ReverseMap.fromAddress(client).toString(true);
-        return dns.lookup(reversed, RecordType.PTR).thenCompose(answer -> {
+    public static CompletableFuture<ClientName> lookUp(Dns shared, InetAddress client) {
+        Dns dns = shared.share(DnsPurpose.CLIENT_NAME, client);
+        return dns.lookup(reverseName(client), RecordType.PTR).thenCompose(answer -> {
             List<String> names = answer.values().stream()
                     .filter(claimed -> !claimed.isEmpty())
                     .sorted()
@@ -45,6 +45,14 @@ public record ClientName(@Nullable String name, Confirmation confirmation) {
             }
             return best;
         });
+    }
+
+    private static String reverseName(InetAddress client) {
+        byte[] bytes = client.getAddress();
+        return client instanceof Inet4Address
+                ? (bytes[3] & 0xFF) + "." + (bytes[2] & 0xFF) + "." + (bytes[1] & 0xFF) + "." + (bytes[0] & 0xFF)
+                        + ".in-addr.arpa"
+                : ReverseMap.fromAddress(client).toString(true);
     }
 
     private ClientName improvedBy(String claimed, DnsAnswer addresses, InetAddress client) {

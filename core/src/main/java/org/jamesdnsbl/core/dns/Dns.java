@@ -1,6 +1,8 @@
 package org.jamesdnsbl.core.dns;
 
+import java.net.InetAddress;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** Look-ups that never block and never fail: trouble is a {@link DnsAnswer.CouldNotTell}. */
 public interface Dns {
@@ -10,5 +12,14 @@ public interface Dns {
     /** The same, but never from a cache of ours. */
     default CompletableFuture<DnsAnswer> lookupFresh(String name, RecordType type) {
         return lookup(name, type);
+    }
+
+    /**
+     * A view whose look-ups count against that purpose's limits, and against no other's.
+     *
+     * @param client who chose the names, and gets a fair share of the purpose's queries; null for no such share
+     */
+    default Dns share(DnsPurpose purpose, @Nullable InetAddress client) {
+        return this;
     }
 }

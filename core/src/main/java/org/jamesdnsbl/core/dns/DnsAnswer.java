@@ -12,7 +12,12 @@ public sealed interface DnsAnswer {
 
     Duration ttl();
 
-    record Found(List<String> values, Duration ttl) implements DnsAnswer {}
+    /** @param preferences of MX records, one for each value; else empty */
+    record Found(List<String> values, Duration ttl, List<Integer> preferences) implements DnsAnswer {
+        public Found(List<String> values, Duration ttl) {
+            this(values, ttl, List.of());
+        }
+    }
 
     /** @param nameExists false for NXDOMAIN, true if only this record type is missing */
     record Absent(boolean nameExists, Duration ttl) implements DnsAnswer {}

@@ -4,12 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.net.InetAddresses;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import org.xbill.DNS.AAAARecord;
 import org.xbill.DNS.ARecord;
+import org.xbill.DNS.CNAMERecord;
+import org.xbill.DNS.DClass;
 import org.xbill.DNS.Flags;
 import org.xbill.DNS.MXRecord;
 import org.xbill.DNS.Message;
@@ -21,49 +24,92 @@ import org.xbill.DNS.Record;
 import org.xbill.DNS.SOARecord;
 import org.xbill.DNS.Section;
 import org.xbill.DNS.TXTRecord;
+import org.xbill.DNS.Type;
 
-/** Reads a resolver's response as a {@link DnsAnswer}. */
+/** Reads a resolver's response. Only the records of the name that was asked, or behind its aliases, count. */
 final class Responses {
     private static final long MAX_TTL_SECONDS = 86_400;
+    private static final int MAX_ALIASES = 16;
 
     private Responses() {}
 
-    static DnsAnswer read(Message response, int type) {
+    static DnsAnswer read(Message response, DnsQuestion question) {
         int status = response.getRcode();
         if (status != Rcode.NOERROR && status != Rcode.NXDOMAIN) {
             return new DnsAnswer.CouldNotTell("the resolver answered " + Rcode.string(status));
         }
         List<Record> section = response.getSection(Section.ANSWER);
-        List<String> values = section.stream()
-                .filter(entry -> entry.getType() == type)
-                .sorted(Comparator.comparingInt(entry -> entry instanceof MXRecord mx ? mx.getPriority() : 0))
-                .map(Responses::text)
-                .toList();
-        if (!values.isEmpty()) {
-            // The aliases that led here expire too.
-            return new DnsAnswer.Found(
-                    values, ttl(section.stream().mapToLong(Record::getTTL).min().orElse(0)));
+        Name name = question.name();
+        // The aliases that lead to an answer expire too.
+        long seconds = MAX_TTL_SECONDS;
+        for (int aliases = 0; aliases <= MAX_ALIASES; aliases++) {
+            List<Record> records = recordsOf(name, question.type(), section);
+            if (!records.isEmpty()) {
+                return found(records, seconds);
+            }
+            List<Record> alias = recordsOf(name, Type.CNAME, section);
+            if (alias.isEmpty()) {
+                return absent(response, seconds);
+            }
+            seconds = Math.min(seconds, alias.get(0).getTTL());
+            if (question.type() == Type.NS) {
+                // An alias is never the top of a zone, and the name servers behind it are another name's.
+                return new DnsAnswer.Absent(true, Duration.ofSeconds(seconds));
+            }
+            name = ((CNAMERecord) alias.get(0)).getTarget();
         }
-        boolean referral =
-                !response.getHeader().getFlag(Flags.AA) && !response.getHeader().getFlag(Flags.RA);
-        if (status == Rcode.NOERROR && referral) {
+        return new DnsAnswer.CouldNotTell("the aliases form a loop");
+    }
+
+    private static List<Record> recordsOf(Name name, int type, List<Record> section) {
+        List<Record> records = new ArrayList<>();
+        for (Record entry : section) {
+            if (entry.getType() == type
+                    && entry.getDClass() == DClass.IN
+                    && entry.getName().equals(name)) {
+                records.add(entry);
+            }
+        }
+        return records;
+    }
+
+    private static DnsAnswer found(List<Record> records, long maxSeconds) {
+        List<Integer> preferences = List.of();
+        if (records.get(0) instanceof MXRecord) {
+            records.sort(Comparator.comparingInt(Responses::preference));
+            preferences = records.stream().map(Responses::preference).toList();
+        }
+        long seconds = maxSeconds;
+        String[] values = new String[records.size()];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = text(records.get(i));
+            seconds = Math.min(seconds, records.get(i).getTTL());
+        }
+        return new DnsAnswer.Found(List.of(values), Duration.ofSeconds(seconds), preferences);
+    }
+
+    private static int preference(Record mx) {
+        return ((MXRecord) mx).getPriority();
+    }
+
+    private static DnsAnswer absent(Message response, long maxSeconds) {
+        boolean exists = response.getRcode() == Rcode.NOERROR;
+        if (exists
+                && !response.getHeader().getFlag(Flags.AA)
+                && !response.getHeader().getFlag(Flags.RA)) {
             return new DnsAnswer.CouldNotTell("the server does not resolve for us");
         }
-        return new DnsAnswer.Absent(status == Rcode.NOERROR, negativeTtl(response));
+        return new DnsAnswer.Absent(exists, Duration.ofSeconds(Math.min(maxSeconds, negativeTtl(response))));
     }
 
     /** RFC 2308, section 5: by the SOA record, and not at all without one. */
-    private static Duration negativeTtl(Message response) {
+    private static long negativeTtl(Message response) {
         for (Record entry : response.getSection(Section.AUTHORITY)) {
             if (entry instanceof SOARecord soa) {
-                return ttl(Math.min(soa.getTTL(), soa.getMinimum()));
+                return Math.min(soa.getTTL(), soa.getMinimum());
             }
         }
-        return Duration.ZERO;
-    }
-
-    private static Duration ttl(long seconds) {
-        return Duration.ofSeconds(Math.min(seconds, MAX_TTL_SECONDS));
+        return 0;
     }
 
     private static String text(Record entry) {

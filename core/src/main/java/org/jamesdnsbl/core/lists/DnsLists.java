@@ -16,6 +16,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jamesdnsbl.core.dns.Dns;
+import org.jamesdnsbl.core.dns.DnsPurpose;
 import org.jamesdnsbl.core.dns.RecordType;
 import org.jamesdnsbl.core.support.Printable;
 
@@ -27,22 +28,44 @@ public final class DnsLists implements ListLookup {
     private static final int SHORTEST_ACCESS_KEY = 9;
 
     private final Dns dns;
+    private final Dns forContent;
     private final Clock clock;
     private final Map<Zone, ZoneMonitor> monitors = new ConcurrentHashMap<>();
 
     public DnsLists(Dns dns, Clock clock) {
-        this.dns = dns;
+        this.dns = dns.share(DnsPurpose.CLIENT_LISTS, null);
+        this.forContent = dns.share(DnsPurpose.CONTENT, null);
         this.clock = clock;
     }
 
+    /** About what a message holds. */
     @Override
     public CompletableFuture<Listing> ask(ListEntry entry, String subject) {
+        return ask(forContent, entry, subject);
+    }
+
+    /** About a client, with queries that nothing else can use up. */
+    public CompletableFuture<Listing> askAboutClient(ListEntry entry, InetAddress client) {
+        return ask(dns, entry, ListLookup.reversed(client));
+    }
+
+    /**
+     * Whether this answer leaves open that the entry would have accepted the client, so that no later refusal may be
+     * final. A list that is switched off leaves nothing open, or it would turn every refusal into 451 for good.
+     */
+    public boolean mightHaveAccepted(ListEntry entry, Listing answer) {
+        return answer == Listing.COULD_NOT_TELL
+                && entry.action() == ListEntry.Action.ACCEPT
+                && !monitor(entry.zone()).listsTheWorld(entry.filter());
+    }
+
+    private CompletableFuture<Listing> ask(Dns share, ListEntry entry, String subject) {
         ZoneMonitor monitor = monitor(entry.zone());
         if (monitor.listsTheWorld(entry.filter())) {
             return completedFuture(Listing.COULD_NOT_TELL);
         }
         long start = System.nanoTime();
-        return dns.lookup(subject + "." + entry.zone().name(), RecordType.A).thenCompose(answer -> {
+        return share.lookup(subject + "." + entry.zone().name(), RecordType.A).thenCompose(answer -> {
             Listing listing = monitor.judge(answer, entry.filter(), System.nanoTime() - start);
             return listing != Listing.LISTED
                     ? completedFuture(listing)

@@ -11,6 +11,7 @@ import org.jamesdnsbl.core.ratelimit.RateLimiter;
 import org.jamesdnsbl.core.settings.Folders;
 import org.jamesdnsbl.core.settings.Settings;
 import org.jamesdnsbl.core.smtp.SmtpClient;
+import org.jamesdnsbl.core.srs.Srs;
 import org.jamesdnsbl.core.store.Backing;
 import org.jamesdnsbl.core.store.Redis;
 import org.jamesdnsbl.core.verify.RecipientMemory;
@@ -23,6 +24,7 @@ public final class State implements AutoCloseable {
     private final RecipientMemory recipients;
     private final RateLimiter rateLimiter;
     private final AutoWhite autoWhite;
+    private final Srs srs;
     private final Map<SmtpClient, Verifier> verifiers = new ConcurrentHashMap<>();
 
     private State(Folders folders, Settings settings, Backing backing) {
@@ -31,6 +33,9 @@ public final class State implements AutoCloseable {
         this.recipients = new RecipientMemory(backing);
         this.rateLimiter = new RateLimiter(backing);
         this.autoWhite = new AutoWhite(folders, backing);
+        this.srs = backing.isReadOnly()
+                ? Srs.readOnly(folders.data(), backing.clock())
+                : Srs.open(folders.data(), backing.clock());
         backing.start();
     }
 
@@ -60,6 +65,10 @@ public final class State implements AutoCloseable {
         return autoWhite;
     }
 
+    public Srs srs() {
+        return srs;
+    }
+
     /** Empty without {@code state.redis}. From memory. */
     public Optional<Boolean> isRedisReachable() {
         return backing.redis().map(Redis::isReachable);
@@ -71,6 +80,7 @@ public final class State implements AutoCloseable {
         backing.databaseFault().ifPresent(faults::add);
         backing.redis().flatMap(Redis::absence).ifPresent(faults::add);
         faults.addAll(autoWhite.faults());
+        srs.fault().ifPresent(faults::add);
         return faults;
     }
 
