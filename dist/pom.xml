@@ -116,6 +116,14 @@
               </excludes>
             </filter>
             <filter>
+              <!-- We only read ASN.1. This also leaves out the jar's signature, which relocating would break. -->
+              <artifact>org.bouncycastle:*</artifact>
+              <includes>
+                <include>org/bouncycastle/asn1/**</include>
+                <include>org/bouncycastle/util/**</include>
+              </includes>
+            </filter>
+            <filter>
               <!-- Its providers would offer themselves as the host JVM's resolver. -->
               <artifact>dnsjava:dnsjava</artifact>
               <excludes>
@@ -199,8 +207,16 @@
               <shadedPattern>org.jamesdnsbl.shaded.commons.codec.</shadedPattern>
             </relocation>
             <relocation>
+              <pattern>org.apache.commons.logging.</pattern>
+              <shadedPattern>org.jamesdnsbl.shaded.commons.logging.</shadedPattern>
+            </relocation>
+            <relocation>
               <pattern>org.apache.commons.csv.</pattern>
               <shadedPattern>org.jamesdnsbl.shaded.commons.csv.</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.bouncycastle.</pattern>
+              <shadedPattern>org.jamesdnsbl.shaded.bouncycastle.</shadedPattern>
             </relocation>
             <relocation>
               <pattern>io.prometheus.</pattern>

@@ -3,6 +3,7 @@ package org.jamesdnsbl.it;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.List;
 import org.jamesdnsbl.harness.Dnsbl;
 import org.jamesdnsbl.harness.MailLab;
 import org.jamesdnsbl.harness.Ports;
@@ -27,12 +28,15 @@ class DoctorIT {
         try (Postfix postfix = Postfix.start("postmaster@one.example")) {
             lab.dns()
                     .add("one.example", "MX", "10 mail.one.example", "20 mx2.example.net")
+                    .add("mx2.example.net", "A", "192.0.2.25")
                     .list("127.0.0.2", "bl.test");
+            lab.setting("smtp.proxy_networks", "127.0.0.1");
             lab.policy("""
                     context main { env_from unknown { "<>" black; }; };
                     context one { env_to { one.example; }; relay HOST; verify HOST; dnsbl bl bl.test; dnsbl_list bl; };
                     """.replace("HOST", postfix.address())).prepare();
-            assertThat(lab.cli("doctor").orFail().out())
+            assertThat(lab.cli("doctor").orFail().out().strip()).hasLineCount(2);
+            assertThat(lab.cli("doctor", "--all").orFail().out())
                     .contains("the list bl answers as it should", "takes its mail from us", "faults: 0, warnings: 0");
         }
     }
@@ -67,9 +71,10 @@ class DoctorIT {
         lab.setting("tls.certificate", certificate.toString())
                 .setting("tls.key", key.toString())
                 .setting("spamd.address", "127.0.0.1:" + Ports.free())
+                .setting("rspamd.address", "127.0.0.1:" + Ports.free())
                 .setting("state.redis", "redis://:hunter2@127.0.0.1:" + Ports.free())
                 .policy(customer("down", "rbl_domains \"secretkey.world.test : picky.test : dead.test : empty.test\";")
-                        + customer("rude", "content on { spamassassin 5; };")
+                        + customer("rude", "content on { spamassassin 5; rspamd 9; };")
                         + customer("open", ""))
                 .prepare();
 
@@ -85,7 +90,10 @@ class DoctorIT {
                         "of rude.example refuses us",
                         "of open.example accepts every address",
                         "open.example. IN MX 20 mx2.example.net.",
-                        "spamd at",
+                        " spamd at",
+                        "Rspamd at",
+                        "loopback only",
+                        "mx2.example.net has no address",
                         "Redis cannot be used",
                         "expires soon",
                         "chmod o-r")
@@ -94,6 +102,81 @@ class DoctorIT {
                 .hasSameSizeAs(doctor.lines().stream()
                         .filter(line -> line.matches("(warning|fault) .*"))
                         .toList());
+    }
+
+    @Test
+    void ourMxMustRankBelowAnother() {
+        lab.dns()
+                .add("first.example", "MX", "5 mx2.example.net", "10 mail.first.example")
+                .add("level.example", "MX", "10 a.level.example", "10 mx2.example.net")
+                .add("last.example", "MX", "10 mail.last.example", "20 mx2.example.net", "20 other.example");
+        lab.policy(customer("first", "") + customer("level", "") + customer("last", ""))
+                .prepare();
+
+        assertThat(lab.cli("doctor").lines())
+                .filteredOn(line -> line.contains("ranks above"))
+                .satisfiesExactly(
+                        line -> assertThat(line).contains("first.example"),
+                        line -> assertThat(line).contains("level.example"));
+    }
+
+    @Test
+    void aPortIsTakenOnlyByAnotherProgram() {
+        lab.policy(customer("one", "")).start();
+        assertThat(lab.cli("doctor", "--all").orFail().out()).contains("the server runs");
+
+        lab.setting("smtp.listen", lab.primary("one").address()).prepare();
+        Run doctor = lab.cli("doctor");
+        assertThat(doctor.status()).isEqualTo(1);
+        assertThat(doctor.out()).contains("is taken by another program");
+    }
+
+    @Test
+    void aPrimaryThatIsDownIsOneFaultForAllItsDomains() {
+        lab.primary("down").stop();
+        lab.policy(
+                        "context a { env_to { a.example; b.example; c.example; d.example; .e.example; }; relay ${primary:down}; };")
+                .prepare();
+
+        assertThat(lab.cli("doctor").lines())
+                .filteredOn(line -> line.startsWith("fault "))
+                .singleElement()
+                .asString()
+                .contains("and 2 more is unreachable");
+    }
+
+    @Test
+    void spfAtAPrimaryAndTheRecordsOfSrsDomains() {
+        for (String primary : List.of("strict", "good")) {
+            lab.primary(primary).reply("dnsbl-doctor@example.com", "550 5.7.23 Message rejected due to: SPF fail");
+        }
+        lab.dns()
+                .add("mx2.example.net", "A", "192.0.2.25")
+                .add("good.example.net", "MX", "10 mx2.example.net")
+                .add("good.example.net", "TXT", "v=spf1 mx -all")
+                .add("bad.example.net", "TXT", "v=spf1 ip4:192.0.2.1 -all");
+        lab.policy(customer("strict", "")
+                        + customer("good", "spf mark; srs good.example.net;")
+                        + customer("bad", "spf mark; srs bad.example.net;"))
+                .prepare();
+
+        assertThat(lab.cli("doctor").out())
+                .contains(
+                        "of strict.example seems to apply SPF to us",
+                        "MX records of the SRS domain bad.example.net do not name",
+                        "SPF of the SRS domain bad.example.net gives fail for 192.0.2.25")
+                .doesNotContain("of good.example seems", "good.example.net");
+    }
+
+    @Test
+    void anAutowhiteFileThatTheServiceCannotWrite(@TempDir Path elsewhere) {
+        lab.policy(customer("one", "autowhite 30 \"" + elsewhere.resolve("white") + "\";")
+                        + customer("two", "autowhite 30 \"two.white\";"))
+                .prepare();
+
+        assertThat(lab.cli("doctor").out())
+                .contains("ReadWritePaths=" + elsewhere)
+                .doesNotContain("two.white");
     }
 
     @Test

@@ -21,7 +21,7 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "doctor",
         description = {
-            "Check the lists, each customer's MX records and primaries, spamd, Redis, file rights and the certificate, with a remedy for each finding.",
+            "Check the ports, the lists, each customer's MX records and primaries, spamd, Rspamd, Redis, file rights and the certificate, with a remedy for each finding.",
             "Run it as the server's user. It sends no mail, and exits 1 if it finds a fault."
         })
 final class DoctorCommand implements Callable<Integer> {
@@ -37,6 +37,11 @@ final class DoctorCommand implements Callable<Integer> {
             description = "Of the customers, examine only this one. May be repeated.")
     private List<String> domains = List.of();
 
+    @Option(
+            names = {"--all", "-v", "--verbose"},
+            description = "Also show each check that passed.")
+    private boolean all;
+
     @Override
     public Integer call() {
         LogSetup.errorsOnly();
@@ -44,16 +49,20 @@ final class DoctorCommand implements Callable<Integer> {
         List<Diagnosis.Level> levels = new ArrayList<>();
         new Doctor(places.folders(), places.settings(), Clock.systemUTC())
                 .examine(
-                        PolicyLoader.load(places.folders().conf()),
+                        PolicyLoader.load(places.folders()),
                         domains.stream()
                                 .map(domain -> Domains.toAscii(domain).orElse(domain))
                                 .collect(Collectors.toSet()),
                         diagnosis -> {
-                            out.println(diagnosis);
+                            if (all || diagnosis.level() != Diagnosis.Level.OK) {
+                                out.println(diagnosis);
+                            }
                             levels.add(diagnosis.level());
                         });
         int faults = Collections.frequency(levels, Diagnosis.Level.FAULT);
-        out.printf("%nfaults: %d, warnings: %d%n", faults, Collections.frequency(levels, Diagnosis.Level.WARNING));
+        int warnings = Collections.frequency(levels, Diagnosis.Level.WARNING);
+        out.printf("%n%d checks passed%s%n", levels.size() - faults - warnings, all ? "" : "; --all shows them");
+        out.printf("faults: %d, warnings: %d%n", faults, warnings);
         return faults == 0 ? 0 : 1;
     }
 }

@@ -25,12 +25,21 @@ final class FirstConfiguration {
 
                     # Ask the primary whether a user exists, so that we refuse what it would refuse.
                     verify %s;
+                    verify_white yes;
+
+                    # Tell the primary what SPF, DKIM and DMARC gave: it cannot judge SPF behind us.
+                    dmarc mark;
+                    # Anyone can write a white sender's address, so believe it only if SPF passes.
+                    white_needs_proof yes;
 
                     # Use the DNS lists that the primary uses, or spam will come in by way of us.
                     # Read a list's terms of use before you switch it on.
                     # dnsbl zen zen.spamhaus.org "Mail from %%s refused; see https://check.spamhaus.org/?searchterm=%%s";
                     # dnsbl_list zen;
                 };
+
+                # One file for each further customer, as `dnsbl customer add` writes them.
+                include "customers/*.conf";
                 """.formatted(
                         domains.stream().map(FirstConfiguration::entry).collect(Collectors.joining("; ")),
                         primaries.stream().map(Endpoint::toString).collect(Collectors.joining(" ")),

@@ -23,12 +23,13 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "init",
         description = {
-            "Write a first configuration into the folder of --conf-dir, and print the MX record to add.",
+            "Write a first configuration into the folder of --conf-dir, and print the steps of going live.",
             "No file is overwritten. Example:",
             "  dnsbl init --domain example.com --primary mail.example.com --conf-dir conf"
         })
 public final class InitCommand implements Runnable {
     private static final int MX_PREFERENCE = 50;
+    private static final Path PACKAGED_FOLDER = Path.of("/etc/dnsbl");
 
     @Mixin
     private Places places;
@@ -90,16 +91,29 @@ public final class InitCommand implements Runnable {
         printNextSteps(folder, domains, hostname);
     }
 
+    /** docs/running.md quotes these, and a test holds the two together. */
     private void printNextSteps(Path folder, List<String> domains, String hostname) {
+        boolean packaged = folder.equals(PACKAGED_FOLDER);
+        String option = packaged ? "" : " --conf-dir " + shellWord(folder.toString());
+        String doctor = (packaged ? "sudo -u dnsbl " : "") + "dnsbl doctor" + option;
         PrintWriter out = spec.commandLine().getOut();
-        out.printf("%n1. Try it:  dnsbl serve --conf-dir %s%n", folder);
-        out.println("2. In server.properties, set smtp.listen to an address that the Internet can reach.");
-        out.println("3. Add to DNS, with a higher number than the primary's MX record has:");
-        domains.forEach(domain -> out.println("     " + domain + ". IN MX " + MX_PREFERENCE + " " + hostname + "."));
+        out.println();
+        out.println("To go live:");
+        out.println("1. In server.properties, check hostname, and set smtp.listen = 0.0.0.0:25");
         if (!hostname.contains(".")) {
-            out.println("   " + hostname + " is no full name: put the real one there and in server.properties.");
+            out.println("   " + hostname + " is no full name: put the real one there, and in the MX record.");
         }
-        out.printf("4. Check it all:  dnsbl doctor --conf-dir %s%n", folder);
+        out.println("2. Have the primary exempt this host from its SPF checks, DNS lists and greylisting.");
+        out.println("3. Look for faults:  " + doctor);
+        out.println(
+                "4. Start the server:  " + (packaged ? "sudo systemctl enable --now dnsbl" : "dnsbl serve" + option));
+        out.println("5. Add the MX record, with a higher number than the primary's:");
+        domains.forEach(domain -> out.println("     " + domain + ". IN MX " + MX_PREFERENCE + " " + hostname + "."));
+        out.println("6. Look for faults again:  " + doctor);
+    }
+
+    private static String shellWord(String text) {
+        return text.matches("[\\w./-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
     }
 
     private String domain(String option, String word) {

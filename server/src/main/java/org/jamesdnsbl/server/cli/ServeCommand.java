@@ -7,7 +7,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import org.jamesdnsbl.core.settings.Setting;
 import org.jamesdnsbl.core.settings.Settings;
+import org.jamesdnsbl.core.support.UserException;
 import org.jamesdnsbl.server.BackupMx;
+import org.jamesdnsbl.server.doctor.ServerUser;
 import org.jamesdnsbl.server.log.LogSetup;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -56,12 +58,22 @@ final class ServeCommand implements Callable<Integer> {
                 .addShutdownHook(new Thread(() -> started.join().ifPresent(ServeCommand::stop), "dnsbl-stop"));
         try {
             started.complete(Optional.of(BackupMx.start(places.folders(), settings)));
+        } catch (UserException e) {
+            throw withItsLikelyCause(e);
         } finally {
             started.complete(Optional.empty());
             LogSetup.flush();
         }
         new CountDownLatch(1).await();
         return 0;
+    }
+
+    private UserException withItsLikelyCause(UserException failure) {
+        return new ServerUser(places.folders().data())
+                .lockedOut()
+                .map(cause -> new UserException(
+                        failure.getMessage() + "\n" + cause.finding() + "; " + cause.remedy(), failure))
+                .orElse(failure);
     }
 
     private static void stop(BackupMx server) {

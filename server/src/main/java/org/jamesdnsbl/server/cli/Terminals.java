@@ -4,9 +4,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Whether a person is looking at our output. */
+/** Whether a person is at the other end of a standard stream. */
 final class Terminals {
     private Terminals() {}
+
+    static boolean isStdin() {
+        return isTerminal(0);
+    }
 
     static boolean isStdout() {
         return isTerminal(1);

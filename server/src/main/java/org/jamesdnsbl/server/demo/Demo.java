@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jamesdnsbl.core.address.Address;
@@ -36,6 +37,7 @@ public final class Demo {
                 dnsbl spam bl.example "Mail from %s refused: listed";
                 dnsbl_list spam;
                 autowhite 90 "shop.white";
+                white_needs_proof yes;
                 content on { uribl uri.example "Mail with a link to %s refused"; };
             };
             context club { env_to { club.example; }; relay TWO; };
@@ -57,7 +59,12 @@ public final class Demo {
     public static void play(PrintWriter out) throws IOException {
         Path folder = Files.createTempDirectory("dnsbl-demo");
         try (DemoDns dns = new DemoDns(
-                        Set.of("66.2.0.192.bl.example", "2.0.0.127.bl.example", "example.net.uri.example"));
+                        Set.of(
+                                "66.2.0.192.bl.example",
+                                "99.113.0.203.bl.example",
+                                "2.0.0.127.bl.example",
+                                "example.net.uri.example"),
+                        Map.of("example.org", "v=spf1 ip4:" + LISTED_CLIENT + " -all"));
                 DemoPrimary shop = new DemoPrimary();
                 DemoPrimary club = new DemoPrimary()) {
             String policy = POLICY.replace("ONE", shop.address()).replace("TWO", club.address());

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
+import java.util.Map;
 import java.util.Set;
 import org.jamesdnsbl.core.support.Failures;
 import org.jamesdnsbl.core.support.Threads;
@@ -16,15 +17,18 @@ import org.xbill.DNS.Message;
 import org.xbill.DNS.Rcode;
 import org.xbill.DNS.Record;
 import org.xbill.DNS.Section;
+import org.xbill.DNS.TXTRecord;
 import org.xbill.DNS.Type;
 
-/** A name server that lists the given names, and knows no others. */
+/** A name server that lists some names, has a TXT record for some, and knows no others. */
 final class DemoDns implements AutoCloseable {
     private final DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress());
     private final Set<String> listed;
+    private final Map<String, String> texts;
 
-    DemoDns(Set<String> listed) throws IOException {
+    DemoDns(Set<String> listed, Map<String, String> texts) throws IOException {
         this.listed = listed;
+        this.texts = texts;
         Threads.named("demo-dns").newThread(this::serve).start();
     }
 
@@ -51,7 +55,12 @@ final class DemoDns implements AutoCloseable {
         response.getHeader().setFlag(Flags.QR);
         response.getHeader().setFlag(Flags.AA);
         response.addRecord(question, Section.QUESTION);
-        if (!listed.contains(question.getName().toString(true))) {
+        String name = question.getName().toString(true);
+        if (texts.containsKey(name)) {
+            if (question.getType() == Type.TXT) {
+                response.addRecord(new TXTRecord(question.getName(), DClass.IN, 60, texts.get(name)), Section.ANSWER);
+            }
+        } else if (!listed.contains(name)) {
             response.getHeader().setRcode(Rcode.NXDOMAIN);
         } else if (question.getType() == Type.A) {
             response.addRecord(

@@ -44,13 +44,13 @@ final class DemoPrimary implements AutoCloseable {
     }
 
     private void talk(Socket socket) {
-        try (Wire wire = new Wire(socket)) {
+        try (LineSocket lines = new LineSocket(socket)) {
             String reply = "220 primary ready";
             while (up) {
-                wire.write(reply);
-                String command = wire.read();
+                lines.write(reply);
+                String command = lines.read();
                 if (command.equals("DATA") && up) {
-                    receive(wire);
+                    receive(lines);
                 }
                 reply = command.startsWith("RCPT TO:<nobody")
                         ? "550 5.1.1 unknown mailbox"
@@ -61,9 +61,9 @@ final class DemoPrimary implements AutoCloseable {
         }
     }
 
-    private void receive(Wire wire) throws IOException {
-        wire.write("354 go on");
-        for (String line = wire.read(); !line.equals("."); line = wire.read()) {
+    private void receive(LineSocket lines) throws IOException {
+        lines.write("354 go on");
+        for (String line = lines.read(); !line.equals("."); line = lines.read()) {
             if (line.startsWith("Subject: ")) {
                 subjects.add(line);
             }

@@ -14,7 +14,7 @@ import org.jamesdnsbl.core.support.UserException;
 final class Dialogue implements AutoCloseable {
     private static final int PATIENCE_MILLIS = 15_000;
 
-    private final Wire wire;
+    private final LineSocket lines;
     private final DecisionLog decisions;
     private final PrintWriter out;
 
@@ -22,25 +22,25 @@ final class Dialogue implements AutoCloseable {
     Dialogue(int port, String client, DecisionLog decisions, PrintWriter out) throws IOException {
         Socket socket = new Socket(InetAddress.getLoopbackAddress(), port);
         socket.setSoTimeout(PATIENCE_MILLIS);
-        this.wire = new Wire(socket);
+        this.lines = new LineSocket(socket);
         this.decisions = decisions;
         this.out = out;
-        wire.write("PROXY TCP4 " + client + " 127.0.0.1 40000 25");
-        wire.reply();
-        wire.write("EHLO client.example.org");
-        wire.reply();
+        lines.write("PROXY TCP4 " + client + " 127.0.0.1 40000 25");
+        lines.reply();
+        lines.write("EHLO client.example.org");
+        lines.reply();
     }
 
     Dialogue from(String sender) throws IOException {
         out.println("   > MAIL FROM:<" + sender + ">");
-        wire.write("MAIL FROM:<" + sender + ">");
-        require("250", wire.reply());
+        lines.write("MAIL FROM:<" + sender + ">");
+        require("250", lines.reply());
         return this;
     }
 
     Dialogue to(String recipient, String expected) throws IOException {
         out.println("   > RCPT TO:<" + recipient + ">");
-        wire.write("RCPT TO:<" + recipient + ">");
+        lines.write("RCPT TO:<" + recipient + ">");
         hear(expected);
         explain();
         return this;
@@ -48,9 +48,9 @@ final class Dialogue implements AutoCloseable {
 
     Dialogue message(String subject, String text, String expected) throws IOException {
         out.println("   > DATA: " + text);
-        wire.write("DATA");
-        require("354", wire.reply());
-        wire.write("Subject: " + subject + "\r\n\r\n" + text + "\r\n.");
+        lines.write("DATA");
+        require("354", lines.reply());
+        lines.write("Subject: " + subject + "\r\n\r\n" + text + "\r\n.");
         hear(expected);
         if (!expected.equals("250")) {
             explain();
@@ -60,13 +60,13 @@ final class Dialogue implements AutoCloseable {
 
     Dialogue command(String command) throws IOException {
         out.println("   > " + command);
-        wire.write(command);
+        lines.write(command);
         hear("250");
         return this;
     }
 
     private void hear(String expected) throws IOException {
-        String reply = wire.reply();
+        String reply = lines.reply();
         out.println("   < " + reply);
         require(expected, reply);
     }
@@ -90,6 +90,6 @@ final class Dialogue implements AutoCloseable {
 
     @Override
     public void close() throws IOException {
-        wire.close();
+        lines.close();
     }
 }

@@ -1,5 +1,6 @@
 package org.jamesdnsbl.server.doctor;
 
+import java.util.List;
 import java.util.Locale;
 
 /**
@@ -13,6 +14,13 @@ public record Diagnosis(Level level, String finding, String remedy) {
         OK,
         WARNING,
         FAULT
+    }
+
+    /** The first few names, and how many are left. */
+    static String some(List<String> names) {
+        int shown = Math.min(names.size(), 3);
+        return String.join(", ", names.subList(0, shown))
+                + (shown < names.size() ? " and " + (names.size() - shown) + " more" : "");
     }
 
     static Diagnosis ok(String finding) {

@@ -1,10 +1,16 @@
 package org.jamesdnsbl.server.doctor;
 
 import java.time.Clock;
+import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jamesdnsbl.core.address.Endpoint;
 import org.jamesdnsbl.core.config.LoadedPolicy;
+import org.jamesdnsbl.core.content.ContentSettings;
+import org.jamesdnsbl.core.content.spamd.Rspamd;
 import org.jamesdnsbl.core.content.spamd.Spamd;
 import org.jamesdnsbl.core.context.Context;
 import org.jamesdnsbl.core.context.Policy;
@@ -25,9 +31,11 @@ public record Doctor(Folders folders, Settings settings, Clock clock) {
     public void examine(LoadedPolicy loaded, Set<String> domains, Consumer<Diagnosis> report) {
         Policy policy = loaded.policy();
         report.accept(Diagnosis.ok("the configuration loads"));
+        loaded.errors().forEach(error -> report.accept(Diagnosis.fault(error, "mend that file")));
         loaded.warnings()
-                .forEach(warning -> report.accept(Diagnosis.warning(warning, "change dnsbl.conf at that place")));
+                .forEach(warning -> report.accept(Diagnosis.warning(warning, "change the file at that place")));
         new FileExam(folders, settings, clock).run(policy).forEach(report);
+        new ListenerExam(folders, settings).run().forEach(report);
         try (NetworkDns network =
                 new NetworkDns(settings.get(Setting.DNS_SERVERS), settings.get(Setting.DNS_TIMEOUT))) {
             Dns dns = new CachingDns(network);
@@ -35,8 +43,15 @@ public record Doctor(Folders folders, Settings settings, Clock clock) {
             try (SmtpClient smtp = new SmtpClient(settings.hostname(), dns)) {
                 new CustomerExam(settings, dns, smtp).run(policy, domains, report);
             }
-            if (policy.topLevel().stream().anyMatch(Doctor::usesSpamd)) {
-                report.accept(spamd(dns));
+            if (uses(policy.topLevel(), content -> content.spamLimit() != null)) {
+                try (Spamd spamd = new Spamd(settings, dns)) {
+                    report.accept(scorer("spamd", Setting.SPAMD_ADDRESS, spamd.ping()));
+                }
+            }
+            if (uses(policy.topLevel(), content -> content.rspamdLimit() != null)) {
+                try (Rspamd rspamd = new Rspamd(settings, dns)) {
+                    report.accept(scorer("Rspamd", Setting.RSPAMD_ADDRESS, rspamd.ping()));
+                }
             }
         }
         settings.get(Setting.STATE_REDIS)
@@ -47,20 +62,20 @@ public record Doctor(Folders folders, Settings settings, Clock clock) {
                         .orElse(Diagnosis.ok("Redis answers"))));
     }
 
-    private static boolean usesSpamd(Context context) {
-        return context.content().filter(content -> content.spamLimit() != null).isPresent()
-                || context.children().stream().anyMatch(Doctor::usesSpamd);
+    private static boolean uses(List<Context> contexts, Predicate<ContentSettings> scorer) {
+        return contexts.stream()
+                .anyMatch(context -> context.content().filter(scorer).isPresent() || uses(context.children(), scorer));
     }
 
-    private Diagnosis spamd(Dns dns) {
-        String name = "spamd at " + settings.get(Setting.SPAMD_ADDRESS);
-        try (Spamd spamd = new Spamd(settings, dns)) {
-            spamd.ping().join();
-            return Diagnosis.ok(name + " answers");
+    private Diagnosis scorer(String name, Setting<Endpoint> address, CompletableFuture<?> ping) {
+        String where = name + " at " + settings.get(address);
+        try {
+            ping.join();
+            return Diagnosis.ok(where + " answers");
         } catch (CompletionException e) {
             return Diagnosis.fault(
-                    name + " does not answer, so mail passes unscored: " + Failures.describe(e),
-                    "start spamd, or correct spamd.address");
+                    where + " does not answer, so mail passes unscored: " + Failures.describe(e),
+                    "start " + name + ", or correct " + address.key());
         }
     }
 }

@@ -12,9 +12,11 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jamesdnsbl.core.accounts.AccountFile;
 import org.jamesdnsbl.core.autowhite.AutoWhiteFiles;
+import org.jamesdnsbl.core.autowhite.AutoWhiteRule;
 import org.jamesdnsbl.core.context.Policy;
 import org.jamesdnsbl.core.settings.Folders;
 import org.jamesdnsbl.core.settings.Setting;
@@ -23,18 +25,24 @@ import org.jamesdnsbl.core.support.Failures;
 import org.jamesdnsbl.core.support.UserException;
 import org.jamesdnsbl.server.tls.PemFiles;
 
-/** File rights and the certificate. It judges for the user who runs it, who should be the server's. */
+/** File rights and the certificate. It judges for the {@link ServerUser}. */
 record FileExam(Folders folders, Settings settings, Clock clock) {
     private static final Duration EXPIRY_NOTICE = Duration.ofDays(21);
 
     List<Diagnosis> run(Policy policy) {
         List<Diagnosis> found = new ArrayList<>(List.of(dataFolder()));
-        List<Path> secrets = new ArrayList<>(Stream.of("admin.token", "users", "self-signed.pem", "queue.db")
-                .map(folders.data()::resolve)
-                .toList());
+        ServerUser user = new ServerUser(folders.data());
+        user.lockedOut().ifPresent(found::add);
+        List<Path> needed =
+                new ArrayList<>(List.of(folders.policyFile(), folders.conf().resolve("server.properties")));
+        List<Path> secrets = new ArrayList<>(
+                Stream.of("admin.token", "users", "self-signed.pem", "queue.db", "history.db", "srs.secret")
+                        .map(folders.data()::resolve)
+                        .toList());
         try {
             PemFiles.configured(settings, folders).ifPresent(pem -> {
                 secrets.add(pem.key());
+                needed.addAll(List.of(pem.key(), pem.certificate()));
                 found.add(certificate(pem));
             });
         } catch (UserException e) {
@@ -42,6 +50,17 @@ record FileExam(Folders folders, Settings settings, Clock clock) {
                     Failures.describe(e),
                     "correct tls.certificate and tls.key, or remove both to use a self-signed certificate"));
         }
+        settings.get(Setting.OUTBOUND_PASSWORD_FILE)
+                .map(folders.conf()::resolve)
+                .ifPresent(file -> {
+                    secrets.add(file);
+                    needed.add(file);
+                });
+        needed.stream()
+                .filter(file -> Files.exists(file) && !user.mayRead(file))
+                .forEach(file -> found.add(Diagnosis.fault(
+                        "the user " + user.name() + " cannot read " + file,
+                        "give it that user's group, and chmod g+r")));
         secrets.stream()
                 .filter(file -> allows(file, PosixFilePermission.OTHERS_READ))
                 .forEach(file -> found.add(
@@ -49,9 +68,7 @@ record FileExam(Folders folders, Settings settings, Clock clock) {
         Stream.of(folders.policyFile(), folders.conf().resolve("server.properties"), folders.data())
                 .filter(file -> allows(file, PosixFilePermission.OTHERS_WRITE))
                 .forEach(file -> found.add(Diagnosis.warning("every user may change " + file, "chmod o-w " + file)));
-        AutoWhiteFiles.problems(folders, policy.autoWhiteRules())
-                .forEach(problem ->
-                        found.add(Diagnosis.fault(problem, "let the server's user write the file and its folder")));
+        found.addAll(autoWhiteFiles(policy, user));
         try {
             new AccountFile(folders.data()).logins();
         } catch (UserException e) {
@@ -59,6 +76,46 @@ record FileExam(Folders folders, Settings settings, Clock clock) {
                     "nobody can log in: " + Failures.describe(e), "mend the file, or restore it from a backup"));
         }
         return found;
+    }
+
+    private List<Diagnosis> autoWhiteFiles(Policy policy, ServerUser user) {
+        List<Diagnosis> found = new ArrayList<>();
+        for (AutoWhiteRule rule : policy.autoWhiteRules()) {
+            AutoWhiteFiles.problems(folders, List.of(rule)).stream()
+                    .findFirst()
+                    .map(problem -> Diagnosis.fault(problem, "let the server's user write the file and its folder"))
+                    .or(() -> outsideTheDataFolder(rule, user))
+                    .ifPresent(found::add);
+        }
+        return found;
+    }
+
+    /** Expired lines go when the file is replaced by a copy, so the folder must be writable too. */
+    private Optional<Diagnosis> outsideTheDataFolder(AutoWhiteRule rule, ServerUser user) {
+        Path file = folders.conf().resolve(rule.file()).toAbsolutePath().normalize();
+        boolean inUse = Files.exists(file) || Path.of(rule.file()).isAbsolute();
+        if (!inUse || isIn(folders.data(), file)) {
+            return Optional.empty();
+        }
+        String name = rule.position() + ": the autowhite file " + file;
+        String remedy = "move it to " + folders.data() + ", and name it without a folder";
+        Path folder = requireNonNull(file.getParent());
+        if (Files.exists(file) && !user.mayWrite(file)) {
+            return Optional.of(Diagnosis.fault(
+                    name + " cannot be written by the user " + user.name() + ", so nothing is learned", remedy));
+        } else if (!isIn(folders.conf(), file)) {
+            return Optional.of(Diagnosis.warning(
+                    name + " lies where dnsbl.service cannot write, because of ProtectSystem=strict",
+                    remedy + "; or add ReadWritePaths=" + folder + " with: systemctl edit dnsbl"));
+        } else if (!user.mayWrite(folder)) {
+            return Optional.of(Diagnosis.warning(
+                    name + " can only grow, because the user " + user.name() + " cannot write its folder", remedy));
+        }
+        return Optional.empty();
+    }
+
+    private static boolean isIn(Path folder, Path file) {
+        return file.startsWith(folder.toAbsolutePath().normalize());
     }
 
     private Diagnosis dataFolder() {

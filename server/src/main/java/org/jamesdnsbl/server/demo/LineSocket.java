@@ -9,11 +9,11 @@ import java.io.InputStreamReader;
 import java.net.Socket;
 
 /** Lines over a socket, for both ends of the demo's dialogues. */
-final class Wire implements AutoCloseable {
+final class LineSocket implements AutoCloseable {
     private final Socket socket;
     private final BufferedReader in;
 
-    Wire(Socket socket) throws IOException {
+    LineSocket(Socket socket) throws IOException {
         this.socket = socket;
         socket.setTcpNoDelay(true);
         in = new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
