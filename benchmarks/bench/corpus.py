@@ -1,4 +1,4 @@
-"""The messages of the content benchmark."""
+"""The messages of the benchmarks."""
 
 import base64
 import random
@@ -30,6 +30,12 @@ def generate(count=2000):
         both = f"Content-Type: multipart/alternative; boundary=b\n\n--b\n{plain}\n--b\n{html}--b--"
         head = f"From: ann@example.org\nTo: bob@one.example\nSubject: {lines[0]}\nMessage-ID: <{number}@example.org>\nMIME-Version: 1.0\n"
         yield (head + (plain, html, both)[number % 3] + "\n").replace("\n", "\r\n").encode()
+
+
+def plain(number, size):
+    head = f"From: ann@example.org\r\nTo: bob@one.example\r\nSubject: Order {number} is on its way\r\nMessage-ID: <{number}@example.org>\r\n\r\n"
+    line = "The quick brown fox jumps over the lazy dog, and then it jumps back again.\r\n"
+    return (head + line * ((size - len(head)) // len(line))).encode()
 
 
 def extremes():

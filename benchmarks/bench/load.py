@@ -6,13 +6,8 @@ import time
 from collections import Counter
 
 
-def smtp_reply_ended(data):
+def _reply_ended(data):
     return data.endswith(b"\n") and data[data.rfind(b"\n", 0, -1) + 4:][:1] == b" "
-
-
-def http_reply_ended(data):
-    head, separator, body = data.partition(b"\r\n\r\n")
-    return bool(separator) and len(body) >= int(head.lower().partition(b"content-length:")[2].split()[0])
 
 
 def smtp(message=None):
@@ -28,13 +23,6 @@ def smtp(message=None):
     return reply[:3].decode()
 
 
-def rspamd(message):
-    """Returns Rspamd's verdict as the SMTP code that it stands for."""
-    # Without a client from outside, it takes one from the Received headers, and asks no list about local mail.
-    reply = yield b"POST /checkv2 HTTP/1.0\r\nIP: 198.51.100.7\r\nContent-Length: %d\r\n\r\n" % len(message) + message
-    return "error" if b'"action"' not in reply else "550" if b'"action":"reject"' in reply else "250"
-
-
 class _Client:
     def __init__(self, port, source, dialogue):
         self.dialogue, self.unsent, self.received = dialogue, next(dialogue), b""
@@ -45,19 +33,19 @@ class _Client:
         self.socket.connect_ex(("127.0.0.1", port))
         self.waits_for = select.EPOLLOUT if self.unsent else select.EPOLLIN
 
-    def step(self, reply_ended):
+    def step(self):
         if not self.unsent:
             data = self.socket.recv(65536)
             if not data:
                 raise ConnectionError
             self.received += data
-            if reply_ended(self.received):
+            if _reply_ended(self.received):
                 self.unsent, self.received = self.dialogue.send(self.received), b""
         if self.unsent:
             self.unsent = self.unsent[self.socket.send(self.unsent):]
 
 
-def play(port, jobs, at_once, reply_ended=smtp_reply_ended, per_second=None, give_up_after=300, now_and_then=None):
+def play(port, jobs, at_once, per_second=None, give_up_after=300, now_and_then=None):
     """Plays (source address, dialogue) jobs. Returns the seconds that it took, and how often each result came."""
     jobs, clients, results, started = iter(jobs), {}, Counter(), 0
     job, start, last_look = next(jobs, None), time.monotonic(), 0
@@ -70,7 +58,7 @@ def play(port, jobs, at_once, reply_ended=smtp_reply_ended, per_second=None, giv
             for descriptor, _ in poll.poll(0.02):
                 client = clients[descriptor]
                 try:
-                    client.step(reply_ended)
+                    client.step()
                 except (StopIteration, OSError) as end:
                     results[end.value if isinstance(end, StopIteration) else "broken"] += 1
                     clients.pop(descriptor).socket.close()

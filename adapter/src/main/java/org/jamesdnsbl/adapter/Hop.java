@@ -8,8 +8,8 @@ import org.jamesdnsbl.core.address.Network;
 import org.jspecify.annotations.Nullable;
 
 /** What one {@code Received} header says of the client, in the forms of Postfix, sendmail, Exim, qmail and James. */
-record Hop(@Nullable InetAddress client, @Nullable String login) {
-    private static final Hop UNKNOWN = new Hop(null, null);
+record Hop(@Nullable InetAddress client, @Nullable String login, String helo) {
+    private static final Hop UNKNOWN = new Hop(null, null, "");
     private static final int MAX_HEADER_LENGTH = 4096;
 
     /** Addresses and certificate names, which the client chose. */
@@ -18,7 +18,7 @@ record Hop(@Nullable InetAddress client, @Nullable String login) {
     private static final Pattern CLAUSES = Pattern.compile("(?i)^from (.*) by (.*)$");
 
     /** A client may give any address as its HELO name. */
-    private static final Pattern HELO = Pattern.compile("(?i)helo=[^ )]*|\\((?:EHLO|HELO) [^)]*\\)");
+    private static final Pattern HELO = Pattern.compile("(?i)helo=([^ )]*)|\\((?:EHLO|HELO) ([^)]*)\\)");
 
     private static final Pattern ADDRESS = Pattern.compile("(?i)\\[(?:IPv6:)?([0-9a-f:.]+)\\]|\\(([0-9a-f:.]+)\\)");
     private static final Pattern WITH_LOGIN = Pattern.compile("(?i)\\bwith (?:utf8|e)smtps?a\\b");
@@ -51,6 +51,15 @@ record Hop(@Nullable InetAddress client, @Nullable String login) {
             client = address != null ? address : client;
         }
         Matcher login = LOGIN.matcher(from + " " + clauses.group(2));
-        return new Hop(client, WITH_LOGIN.matcher(clauses.group(2)).find() && login.find() ? login.group(1) : null);
+        return new Hop(
+                client,
+                WITH_LOGIN.matcher(clauses.group(2)).find() && login.find() ? login.group(1) : null,
+                helo(clauses.group(1)));
+    }
+
+    /** It is the first word, unless it stands in a comment. */
+    private static String helo(String from) {
+        Matcher given = HELO.matcher(from);
+        return !given.find() ? from.split(" ", 2)[0] : given.group(1) != null ? given.group(1) : given.group(2);
     }
 }

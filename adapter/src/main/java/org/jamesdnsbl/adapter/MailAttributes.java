@@ -11,6 +11,9 @@ public final class MailAttributes {
     /** The client's address, or empty. */
     public static final String CLIENT = "dnsbl.client";
 
+    /** The name that the client gave in HELO, if any. */
+    public static final String HELO = "dnsbl.helo";
+
     /** The login, if there is one. */
     public static final String LOGIN = "dnsbl.login";
 

@@ -2,6 +2,7 @@ package org.jamesdnsbl.adapter;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.base.Suppliers;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -11,6 +12,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import javax.mail.MessagingException;
 import org.apache.james.core.MailAddress;
 import org.apache.mailet.Mail;
@@ -25,6 +27,7 @@ import org.jamesdnsbl.core.decision.Outcome;
 import org.jamesdnsbl.core.decision.Procedure;
 import org.jamesdnsbl.core.decision.Step;
 import org.jamesdnsbl.core.engine.Engine;
+import org.jamesdnsbl.core.history.HeaderSummary;
 
 /**
  * One mail before one stage: its recipients with what is known of each, and the means to find out more. It blocks
@@ -39,7 +42,7 @@ public final class MailCase {
             throws MessagingException {
         this.engine = engine;
         this.mail = mail;
-        Verdicts.dropRepeatedWarnings(mail);
+        Verdicts.dropRepeatedHeaders(mail, engine.settings().hostname());
         Policy policy = engine.policy();
         Envelope envelope = Origin.of(mail, trustedHops, engine);
         Assessment previous = null;
@@ -100,6 +103,7 @@ public final class MailCase {
     }
 
     private void record(Map<Assessment, Before> snapshot, boolean allSteps) {
+        Supplier<HeaderSummary> header = Suppliers.memoize(this::header);
         assessments.forEach((recipient, assessment) -> {
             Before before = requireNonNull(snapshot.get(assessment));
             if (assessment.findings().size() == before.findings()) {
@@ -107,13 +111,32 @@ public final class MailCase {
             }
             // The message has been accepted, so only a refusal gives the count back.
             assessment.settle(!assessment.isStopped()).join();
-            Verdicts.write(mail, recipient, assessment, engine.clock().instant());
+            Verdicts.write(
+                    mail,
+                    recipient,
+                    assessment,
+                    engine.settings().hostname(),
+                    engine.clock().instant());
             Finding verdict = assessment.verdict();
             if (!verdict.equals(before.verdict())
                     || (allSteps && !before.verified() && !verdict.outcome().isFinal())) {
-                engine.judge().log().record(assessment, verdict);
+                engine.judge().record(assessment, verdict, header.get());
+            }
+            if (!assessment.isStopped()) {
+                engine.judge().history().taken(assessment, header.get());
             }
         });
+    }
+
+    private HeaderSummary header() {
+        try {
+            return engine.judge()
+                    .history()
+                    .summarize(RawMessage.of(mail, engine.store()), Runnable::run)
+                    .join();
+        } catch (MessagingException unreadable) {
+            return HeaderSummary.NONE;
+        }
     }
 
     /** Teaches autowhite, unless this mail has. */

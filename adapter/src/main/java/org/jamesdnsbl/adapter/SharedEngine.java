@@ -28,7 +28,8 @@ public final class SharedEngine {
             throw new UserException(
                     folders.policyFile().toAbsolutePath() + " is missing: put dnsbl.conf in James's conf folder");
         }
-        engine = new Engine(folders, Settings.load(folders.conf().resolve("dnsbl.properties")), Clock.systemUTC());
+        engine = Engine.insideJames(
+                folders, Settings.load(folders.conf().resolve("dnsbl.properties")), Clock.systemUTC());
         engine.start();
     }
 

@@ -31,12 +31,13 @@ public final class Verdicts {
         for (Assessment assessment : transaction.recipients()) {
             MailAddress recipient = recipients.get(assessment.recipient());
             if (recipient != null) {
-                write(mail, recipient, assessment, now);
+                write(mail, recipient, assessment, transaction.ourHostname(), now);
             }
         }
     }
 
-    static void write(Mail mail, MailAddress recipient, Assessment assessment, Instant now) {
+    static void write(Mail mail, MailAddress recipient, Assessment assessment, String hostname, Instant now) {
+        ResultsHeader.put(mail, recipient, assessment, hostname);
         MailAttributes.set(
                 mail, MailAttributes.FINDINGS + assessment.recipient().key(), FindingsCodec.encode(assessment, now));
         for (String warning :
@@ -54,12 +55,14 @@ public final class Verdicts {
     }
 
     /** James's memory queue doubles these headers each time, and a deferred mail is queued again and again. */
-    static void dropRepeatedWarnings(Mail mail) {
+    static void dropRepeatedHeaders(Mail mail, String hostname) {
         PerRecipientHeaders headers = mail.getPerRecipientSpecificHeaders();
         for (MailAddress recipient : List.copyOf(headers.getRecipientsWithSpecificHeaders())) {
             Set<String> seen = new HashSet<>();
             headers.getHeadersForRecipient(recipient)
-                    .removeIf(header -> header.getName().equals(WARNING_HEADER) && !seen.add(header.getValue()));
+                    .removeIf(header ->
+                            (header.getName().equals(WARNING_HEADER) || ResultsHeader.isOurs(header, hostname))
+                                    && !seen.add(header.getValue()));
         }
     }
 

@@ -9,6 +9,7 @@ import org.jamesdnsbl.core.address.Network;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class HopTest {
     @ParameterizedTest
@@ -25,8 +26,19 @@ class HopTest {
                 "by front.example (Postfix, from userid 0) id 1; date | |"
             })
     void believesTheRelayAndNotTheClientsOwnWords(String header, String client, String login) {
-        assertThat(Hop.parse(header))
-                .isEqualTo(new Hop(client == null ? null : InetAddresses.forString(client), login));
+        assertThat(Hop.parse(header).client()).isEqualTo(client == null ? null : InetAddresses.forString(client));
+        assertThat(Hop.parse(header).login()).isEqualTo(login);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "from said.example (real.example [192.0.2.9]) by front.example (Postfix) with ESMTP id 1",
+                "from real.example ([192.0.2.9] helo=said.example) by front.example with esmtp (Exim 4.96) id 1",
+                "from real.example (HELO said.example) (192.0.2.9) by front.example with SMTP; date"
+            })
+    void findsTheHeloName(String header) {
+        assertThat(Hop.parse(header).helo()).isEqualTo("said.example");
     }
 
     @Test

@@ -65,7 +65,7 @@ public abstract class EngineMailet extends GenericMailet {
             return;
         }
         try {
-            target.apply(Submissions.of(mail, recipients, engine.store())).join();
+            target.apply(Submissions.of(mail, recipients, engine)).join();
         } catch (CompletionException e) {
             throw new MessagingException("cannot store " + mail.getName() + ": " + Failures.describe(e), e);
         }

@@ -5,16 +5,20 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.context.Context;
 import org.jamesdnsbl.core.context.Policy;
+import org.jamesdnsbl.core.context.Route;
 import org.jamesdnsbl.core.context.Selection;
 import org.jamesdnsbl.core.context.SenderListing;
 import org.jamesdnsbl.core.customer.Customer;
 import org.jamesdnsbl.core.ratelimit.Reservation;
+import org.jamesdnsbl.core.srs.Srs;
 import org.jspecify.annotations.Nullable;
 
 /** The findings about one recipient of one message. Its steps run one after another, so it needs no lock. */
@@ -25,19 +29,20 @@ public final class Assessment {
     private final Envelope envelope;
     private final Address recipient;
     private final boolean local;
-    private final Inquiry inquiry;
+    private final Evidence evidence;
     private final Map<Step, Finding> findings = new EnumMap<>(Step.class);
     private Finding verdict = NO_OBJECTION;
     private @Nullable Selection selection;
     private @Nullable Reservation reservation;
+    private @Nullable Address originalSender;
 
     /** @param local whether the recipient is the server's own, and so needs no route */
     public Assessment(Policy policy, Envelope envelope, Address recipient, boolean local) {
-        this(policy, envelope, recipient, local, new Inquiry(false));
+        this(policy, envelope, recipient, local, new Evidence(false));
     }
 
-    Assessment(Policy policy, Envelope envelope, Address recipient, boolean local, Inquiry inquiry) {
-        this.inquiry = inquiry;
+    Assessment(Policy policy, Envelope envelope, Address recipient, boolean local, Evidence evidence) {
+        this.evidence = evidence;
         this.policy = policy;
         this.envelope = envelope;
         this.recipient = recipient;
@@ -46,7 +51,7 @@ public final class Assessment {
 
     /** Another recipient of the same message. What DNS says of the sender is then asked once for both. */
     public Assessment alongside(Address other, boolean otherIsLocal) {
-        return new Assessment(policy, envelope, other, otherIsLocal, inquiry);
+        return new Assessment(policy, envelope, other, otherIsLocal, evidence);
     }
 
     /** A new assessment with only that finding, because a white sender's exemption would come first in this one. */
@@ -56,8 +61,22 @@ public final class Assessment {
         return overruled;
     }
 
-    Inquiry inquiry() {
-        return inquiry;
+    Evidence evidence() {
+        return evidence;
+    }
+
+    /** Where the mail goes: the recipient, unless that is an SRS address of ours. */
+    public Address destination() {
+        return originalSender != null ? originalSender : recipient;
+    }
+
+    void returnsTo(Address original) {
+        originalSender = original;
+    }
+
+    /** Whether the relay step has found that our own forwarder takes this recipient. */
+    public boolean isForwarded() {
+        return found(Step.RELAY, Reason.ROUTED) || found(Step.RELAY, Reason.SRS_BOUNCE);
     }
 
     /** Whose mail this is. */
@@ -161,6 +180,40 @@ public final class Assessment {
     boolean isWhite() {
         Finding finding = findings.get(Step.SENDER);
         return finding != null && finding.outcome() == Outcome.EXEMPT;
+    }
+
+    /** White senders and {@code /accept} hits are marked, and never refused, by SPF and DMARC. */
+    boolean isVouchedFor() {
+        return isWhite() || found(Step.LISTS, Reason.LIST_ACCEPT);
+    }
+
+    boolean isMarked() {
+        return context().senderAuth().spf() != null || context().senderAuth().dmarc() != null;
+    }
+
+    /** The word that {@code spf}, {@code dkim} or {@code dmarc} gave, if it was checked. */
+    public Optional<String> result(String method) {
+        return finding(method.equals("spf") ? Step.SPF : Step.DMARC).flatMap(finding -> finding.result(method));
+    }
+
+    /** What this recipient's {@code Authentication-Results} says; empty if its copy gets none. */
+    public List<String> authenticationResults() {
+        Finding spf = findings.get(Step.SPF);
+        return spf == null || spf.results().isEmpty() || !isMarked()
+                ? List.of()
+                : Stream.concat(
+                                spf.results().stream(),
+                                finding(Step.DMARC).stream().flatMap(dmarc -> dmarc.results().stream()))
+                        .toList();
+    }
+
+    /** What the primary is told in MAIL FROM, if SRS changes it. Only a sender that passed SPF is rewritten. */
+    public Optional<Address> srsSender(Srs srs) {
+        return result("spf")
+                .filter("pass"::equals)
+                .flatMap(passed -> policy.route(recipient))
+                .flatMap(Route::srsDomain)
+                .map(domain -> srs.rewrite(envelope.sender(), domain));
     }
 
     /** What step 5 made of the sender, autowhite and {@code white_regex} included. */

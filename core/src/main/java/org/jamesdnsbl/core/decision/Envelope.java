@@ -43,6 +43,12 @@ public record Envelope(
         return new Envelope(id, sender, client, login, relayNetwork, name);
     }
 
+    /** The client, if its right to the sender's name is checked: not that of a login, or of our own networks. */
+    @Nullable
+    InetAddress stranger() {
+        return isOurOwn() ? null : client;
+    }
+
     /** Our own users and networks may relay, and their mail teaches autowhite. */
     public boolean isOurOwn() {
         return login != null || relayNetwork;

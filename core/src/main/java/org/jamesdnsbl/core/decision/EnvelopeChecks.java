@@ -1,8 +1,6 @@
 package org.jamesdnsbl.core.decision;
 
-import java.util.Optional;
 import org.jamesdnsbl.core.address.Address;
-import org.jamesdnsbl.core.context.Route;
 import org.jamesdnsbl.core.context.Selection;
 import org.jamesdnsbl.core.context.SenderListing;
 
@@ -11,22 +9,6 @@ final class EnvelopeChecks {
     private static final Finding MAILBOX_NOT_MISSING = Finding.of(Step.MAILBOX, Reason.OK, "not ruled out");
 
     private EnvelopeChecks() {}
-
-    static Finding relay(Assessment assessment) {
-        Optional<Route> route = assessment.policy().route(assessment.recipient());
-        if (route.isPresent()) {
-            return Finding.of(
-                    Step.RELAY,
-                    Reason.ROUTED,
-                    "forwarded to " + route.get().primaries(),
-                    route.get().position());
-        } else if (assessment.isLocal()) {
-            return Finding.of(Step.RELAY, Reason.LOCAL, "this server's own recipient");
-        } else if (assessment.envelope().isOurOwn()) {
-            return Finding.of(Step.RELAY, Reason.MAY_RELAY, "no route, but the client may send to any domain");
-        }
-        return Finding.of(Step.RELAY, Reason.RELAY_DENIED, "no relay statement covers the recipient");
-    }
 
     static Finding reply(Assessment assessment) {
         Address sender = assessment.envelope().sender();

@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.jamesdnsbl.core.context.SenderAuthRules;
 
 /** Every step for one recipient, past any that refuses, for {@code explain} and the status page. */
 public record Explanation(Assessment assessment) {
@@ -26,15 +27,37 @@ public record Explanation(Assessment assessment) {
     }
 
     private static Optional<Finding> describeWithoutRunning(Assessment assessment, Step step) {
-        if (step.compareTo(Step.SENDER) <= 0) {
+        Optional<Finding> exemption = assessment.findings().stream()
+                .filter(finding -> finding.outcome() == Outcome.EXEMPT)
+                .findFirst();
+        if (step.compareTo(Step.SENDER) <= 0 && step != Step.MAILBOX) {
             return Optional.empty();
-        } else if (assessment.findings().stream().anyMatch(finding -> finding.outcome() == Outcome.EXEMPT)) {
-            return Optional.of(Finding.of(step, Reason.SKIPPED, "a login or a white sender is exempt"));
+        } else if (exemption.isPresent() && !(exemption.get().step() == Step.SENDER && step.concernsWhiteSenders())) {
+            return Optional.of(Finding.of(
+                    step,
+                    Reason.SKIPPED,
+                    "exempt since the step " + exemption.get().step().code()));
+        } else if (step == Step.GREYLIST) {
+            // Asking would count as the sender's first try.
+            return Optional.of(assessment
+                    .context()
+                    .greylist()
+                    .map(rule -> Finding.of(
+                            step, Reason.SKIPPED, "a new sender would be asked to try again", rule.position()))
+                    .orElse(Finding.of(step, Reason.SKIPPED, "off")));
+        } else if (step == Step.DMARC) {
+            SenderAuthRules.Demand demand = assessment.context().senderAuth().dmarc();
+            return Optional.of(
+                    demand == null
+                            ? Finding.of(step, Reason.SKIPPED, "off")
+                            : Finding.of(step, Reason.SKIPPED, "the message will be checked", demand.position()));
         } else if (step == Step.CONTENT) {
             String detail =
                     assessment.context().content().isPresent() ? "the message will be scanned" : "content is off";
             return Optional.of(Finding.of(step, Reason.SKIPPED, detail));
-        } else if (step == Step.VERIFY && assessment.envelope().client() == null) {
+        } else if (step == Step.VERIFY
+                && (!assessment.isWhite() || assessment.context().verifiesWhite())
+                && assessment.envelope().client() == null) {
             return assessment
                     .policy()
                     .verifyRule(assessment.context(), assessment.recipient())
@@ -54,6 +77,7 @@ public record Explanation(Assessment assessment) {
         json.put("to", assessment.recipient());
         json.put("context", assessment.contextName());
         json.put("sender", senderWord());
+        assessment.result("spf").ifPresent(result -> json.put("spf", result));
         json.put("outcome", verdict.outcome().code());
         json.put("reason", verdict.reason().code());
         json.put("reply", verdict.reply());

@@ -11,7 +11,6 @@ import java.util.stream.Collectors;
 import org.jamesdnsbl.core.context.ClientListing;
 import org.jamesdnsbl.core.lists.DnsLists;
 import org.jamesdnsbl.core.lists.ListEntry;
-import org.jamesdnsbl.core.lists.ListLookup;
 import org.jamesdnsbl.core.lists.Listing;
 import org.jamesdnsbl.core.support.Position;
 import org.jspecify.annotations.Nullable;
@@ -76,8 +75,8 @@ record ListsCheck(DnsLists lists) implements Check {
             this.assessment = assessment;
             this.entries = entries;
             this.client = client;
-            String subject = ListLookup.reversed(client);
-            entries.forEach(entry -> answers.add(lists.ask(entry, subject)));
+
+            entries.forEach(entry -> answers.add(lists.askAboutClient(entry, client)));
         }
 
         /** A list after the one that decides is not waited for. */
@@ -94,8 +93,8 @@ record ListsCheck(DnsLists lists) implements Check {
             return answers.get(index).thenCompose(listing -> {
                 if (listing == Listing.COULD_NOT_TELL) {
                     silent.add(entry.zone().label());
-                    allowListSilent |= entry.action() == ListEntry.Action.ACCEPT;
                 }
+                allowListSilent |= lists.mightHaveAccepted(entry, listing);
                 return listing == Listing.LISTED ? hit(entry, next) : from(next);
             });
         }

@@ -11,6 +11,10 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Supplier;
+import org.jamesdnsbl.core.address.Address;
+import org.jamesdnsbl.core.context.Policy;
+import org.jamesdnsbl.core.spf.Spf;
+import org.jamesdnsbl.core.srs.Srs;
 import org.jamesdnsbl.core.support.Failures;
 import org.jamesdnsbl.core.support.MessageBytes;
 import org.slf4j.Logger;
@@ -21,22 +25,37 @@ public final class Procedure {
     private static final Logger LOG = LoggerFactory.getLogger(Procedure.class);
 
     private final Map<Step, Check> checks = new EnumMap<>(Step.class);
+    private final String ourHostname;
+    private final RelayCheck relay;
     private final ContentCheck content;
 
     public Procedure(Informants informants, String ourHostname) {
-        checks.put(Step.RELAY, assessment -> completedFuture(EnvelopeChecks.relay(assessment)));
+        this.ourHostname = ourHostname;
+        Spf spf = new Spf(informants.dns());
+        Srs srs = informants.state().srs();
+        relay = new RelayCheck(srs);
+        checks.put(Step.RELAY, relay);
         checks.put(Step.REPLY, assessment -> completedFuture(EnvelopeChecks.reply(assessment)));
         checks.put(Step.LOGIN, new LoginCheck(informants.rateLimiter()));
         checks.put(Step.CONTEXT, assessment -> completedFuture(EnvelopeChecks.context(assessment)));
         checks.put(Step.MAILBOX, assessment -> completedFuture(EnvelopeChecks.mailbox(assessment)));
-        checks.put(Step.SENDER, new SenderCheck(informants.autoWhite()));
+        checks.put(Step.SENDER, new SenderCheck(informants.autoWhite(), spf));
         checks.put(Step.LISTS, new ListsCheck(informants.lists()));
         checks.put(Step.CLIENT_NAME, new ClientNameCheck(informants.dns()));
-        checks.put(Step.VERIFY, new VerifyCheck(informants.verifier(), ourHostname));
-        for (Step step : List.of(Step.SPF, Step.GREYLIST, Step.DMARC)) {
+        checks.put(Step.SPF, new SpfCheck(spf));
+        checks.put(Step.VERIFY, new VerifyCheck(informants.verifier(), srs, ourHostname));
+        for (Step step : List.of(Step.GREYLIST, Step.DMARC)) {
             checks.put(step, assessment -> completedFuture(Finding.of(step, Reason.SKIPPED, "off")));
         }
         content = new ContentCheck(informants.content(), informants.dns());
+    }
+
+    String ourHostname() {
+        return ourHostname;
+    }
+
+    boolean isSrsAddress(Policy policy, Address recipient) {
+        return relay.isSrsAddress(policy, recipient);
     }
 
     /** Runs those of the steps that have no finding yet, for as long as the recipient is undecided. */

@@ -14,8 +14,17 @@ public record Question(
         Address sender,
         Address recipient,
         @Nullable InetAddress client,
-        @Nullable String login) {
+        @Nullable String login,
+        String helo) {
     private static final int MAX_LENGTH = 1000;
+
+    public Question(Address sender, Address recipient, @Nullable InetAddress client, @Nullable String login) {
+        this(sender, recipient, client, login, "");
+    }
+
+    public Question withHelo(String name) {
+        return new Question(sender, recipient, client, login, name);
+    }
 
     /** @throws UserException if a part is not what it should be */
     public static Question parse(String from, String to, @Nullable String client, @Nullable String login) {
@@ -36,6 +45,12 @@ public record Question(
     }
 
     public Assessment assessment(Policy policy, Settings settings) {
-        return new Assessment(policy, Envelope.of(settings, "explain", sender, client, login, false), recipient, false);
+        // As at RCPT: our own postmaster's mail goes to the operator.
+        boolean forOperator = recipient.isPostmasterOf(settings.hostname());
+        return new Assessment(
+                policy,
+                Envelope.of(settings, "explain", sender, client, login, false).withHelo(helo),
+                forOperator ? settings.notifyAddress() : recipient,
+                forOperator);
     }
 }

@@ -2,16 +2,50 @@ package org.jamesdnsbl.core.decision;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import java.net.InetAddress;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.autowhite.AutoWhite;
 import org.jamesdnsbl.core.autowhite.AutoWhiteRule;
+import org.jamesdnsbl.core.context.SenderListing;
+import org.jamesdnsbl.core.spf.Spf;
+import org.jamesdnsbl.core.spf.SpfVerdict;
 import org.jamesdnsbl.core.support.Position;
 
 /** The context's sender list; an unknown sender may then become white by autowhite or {@code white_regex}. */
-record SenderCheck(AutoWhite autoWhite) implements Check {
+record SenderCheck(AutoWhite autoWhite, Spf spf) implements Check {
     @Override
     public CompletableFuture<Finding> run(Assessment assessment) {
+        Position demand = assessment.context().senderAuth().whiteNeedsProof();
+        InetAddress client = assessment.envelope().stranger();
+        boolean whiteByDefault = assessment.selection().sender() == SenderListing.WHITE
+                && !assessment.selection().senderByEntry();
+        if (demand == null || client == null || whiteByDefault) {
+            return listing(assessment);
+        }
+        return listing(assessment)
+                .thenCompose(found -> found.outcome() == Outcome.EXEMPT
+                        ? assessment
+                                .evidence()
+                                .spf(spf, client, assessment.envelope())
+                                .thenApply(verdict ->
+                                        proven(found, verdict, demand).withResults(List.of(SpfCheck.result(verdict))))
+                        : completedFuture(found));
+    }
+
+    private static Finding proven(Finding white, SpfVerdict verdict, Position demand) {
+        return verdict.passed()
+                ? white
+                : Finding.of(
+                        Step.SENDER,
+                        verdict.inDoubt() ? Reason.WHITE_IN_DOUBT : Reason.WHITE_UNPROVEN,
+                        "the sender would be white (" + white.place() + "), but SPF gives "
+                                + verdict.result().word(),
+                        demand);
+    }
+
+    private CompletableFuture<Finding> listing(Assessment assessment) {
         Position listed = assessment.selection().senderPosition();
         return switch (assessment.selection().sender()) {
             case BLACK -> completedFuture(Finding.of(Step.SENDER, Reason.SENDER_BLACK, "the sender is black", listed));

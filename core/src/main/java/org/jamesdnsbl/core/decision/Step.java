@@ -34,4 +34,9 @@ public enum Step {
     boolean concernsWhiteSenders() {
         return this == SPF || this == VERIFY || this == DMARC;
     }
+
+    /** For a stage that runs by itself: this step, and the one whose result it builds on. */
+    public Set<Step> withWhatItNeeds() {
+        return this == GREYLIST || this == DMARC ? EnumSet.of(SPF, this) : EnumSet.of(this);
+    }
 }

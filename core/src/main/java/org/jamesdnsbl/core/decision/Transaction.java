@@ -2,7 +2,6 @@ package org.jamesdnsbl.core.decision;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.context.Policy;
 import org.jamesdnsbl.core.customer.Customer;
+import org.jamesdnsbl.core.history.HeaderSummary;
 import org.jamesdnsbl.core.support.MessageBytes;
 import org.jspecify.annotations.Nullable;
 
@@ -23,9 +23,10 @@ public final class Transaction {
     private final Policy policy;
     private final Envelope envelope;
     private final Map<Address, Assessment> accepted = new LinkedHashMap<>();
-    private final Inquiry inquiry = new Inquiry(true);
+    private final Evidence evidence = new Evidence(true);
     private @Nullable Assessment unconfirmed;
     private volatile Lessons lessons = Lessons.NONE;
+    private volatile HeaderSummary header = HeaderSummary.NONE;
     private boolean ended;
 
     Transaction(Judge judge, Policy policy, Envelope envelope) {
@@ -34,12 +35,19 @@ public final class Transaction {
         this.envelope = envelope;
     }
 
+    /** The name under which our results are given. */
+    public String ourHostname() {
+        return judge.procedure().ourHostname();
+    }
+
     public Envelope envelope() {
         return envelope;
     }
 
+    /** Whether our forwarder would take the recipient: by a route, or as a bounce to an SRS domain. */
     public boolean hasRoute(Address recipient) {
-        return policy.route(recipient).isPresent();
+        return policy.route(recipient).isPresent()
+                || (envelope.sender().isNull() && judge.procedure().isSrsAddress(policy, recipient));
     }
 
     /** Decides on a recipient, and logs that. One that was accepted already is neither checked nor counted again. */
@@ -56,7 +64,7 @@ public final class Transaction {
         if (earlier != null) {
             return completedFuture(earlier);
         }
-        Assessment assessment = new Assessment(policy, envelope, recipient, local, inquiry);
+        Assessment assessment = new Assessment(policy, envelope, recipient, local, evidence);
         return judge.procedure().decide(assessment, Step.AT_RCPT).thenApply(done -> admit(assessment));
     }
 
@@ -69,7 +77,10 @@ public final class Transaction {
                 ? assessment
                 : obstacle(assessment).map(assessment::overruledBy).orElse(assessment);
         if (ended || result.isStopped()) {
-            judge.log().record(result, result.verdict());
+            judge.record(result, result.verdict(), header);
+            if (!result.isStopped()) {
+                judge.history().abandoned(result);
+            }
             assessment.settle(false);
         } else {
             accepted.put(assessment.recipient(), assessment);
@@ -101,7 +112,7 @@ public final class Transaction {
         Assessment proposed = unconfirmed;
         if (proposed != null && proposed.recipient().equals(recipient)) {
             unconfirmed = null;
-            judge.log().record(proposed, proposed.verdict());
+            judge.record(proposed, proposed.verdict(), header);
         }
     }
 
@@ -118,7 +129,7 @@ public final class Transaction {
     public synchronized void withdraw(Address recipient, String reply) {
         Assessment assessment = accepted.get(recipient);
         if (assessment != null) {
-            judge.log().record(assessment, Finding.ofServer(Step.RELAY, reply));
+            judge.record(assessment, Finding.ofServer(Step.RELAY, reply), header);
         }
         withdraw(recipient);
     }
@@ -130,8 +141,12 @@ public final class Transaction {
     /** Judges the content. The result is why the whole message must be refused; if only some fail, it is empty. */
     public CompletableFuture<Optional<Finding>> inspect(MessageBytes message) {
         List<Assessment> recipients = recipients();
-        return judge.procedure()
-                .scan(recipients, message)
+        return judge.history()
+                .summarize(message, judge.disk())
+                .thenCompose(summary -> {
+                    header = summary;
+                    return judge.procedure().scan(recipients, message);
+                })
                 .thenCompose(done -> Lessons.from(recipients, message, judge.disk()))
                 .thenApply(found -> {
                     lessons = found;
@@ -139,43 +154,52 @@ public final class Transaction {
                 });
     }
 
-    private Optional<Finding> verdictOnMessage(List<Assessment> recipients) {
-        List<Finding> stops = new ArrayList<>();
+    private synchronized Optional<Finding> verdictOnMessage(List<Assessment> recipients) {
+        Optional<Finding> refusal = MessageVerdict.of(recipients);
         for (Assessment assessment : recipients) {
-            Finding finding = assessment.finding(Step.CONTENT).orElse(null);
+            Finding finding = MessageVerdict.objection(assessment).orElse(null);
+            if (refusal.isPresent()
+                    && refusal.get().outcome() == Outcome.DEFER
+                    && (finding == null || finding.outcome() != Outcome.DEFER)) {
+                // The client hears 4xx for all, whatever this recipient's own rules said.
+                finding = Finding.ofServer(Step.CONTENT, refusal.get().reply());
+            }
             // A recipient that passes has had its line at RCPT.
-            if (finding != null && finding.outcome() != Outcome.PASS) {
-                judge.log().record(assessment, finding);
-                if (finding.outcome().stopsMail()) {
-                    stops.add(finding);
-                }
+            if (finding != null) {
+                judge.record(assessment, finding, header);
+            } else if (!ended) {
+                judge.history().arrived(assessment, header);
             }
         }
-        Optional<Finding> deferral = stops.stream()
-                .filter(finding -> finding.outcome() == Outcome.DEFER)
-                .findFirst();
-        return deferral.or(
-                () -> stops.size() == recipients.size() ? stops.stream().findFirst() : Optional.empty());
+        if (refusal.isPresent()) {
+            end(false);
+        }
+        return refusal;
     }
 
     /** The message was accepted: it teaches autowhite, and its recipients count for good once the future completes. */
     public synchronized CompletableFuture<Void> commit() {
         lessons.teach(judge.autoWhite());
+        accepted.values().stream()
+                .filter(assessment -> assessment.verdict().outcome() != Outcome.REFUSE)
+                .forEach(assessment -> judge.history().taken(assessment, header));
         return end(true);
     }
 
     /** The message was refused with this reply, for a cause that is no finding: its size, a loop, a full disk. */
     public synchronized void fail(String reply) {
         if (!ended) {
-            accepted.values().stream()
-                    .filter(assessment -> !assessment.isStopped())
-                    .forEach(assessment -> judge.log().record(assessment, Finding.ofServer(Step.CONTENT, reply)));
+            accepted.values()
+                    .forEach(assessment -> judge.record(assessment, Finding.ofServer(Step.CONTENT, reply), header));
         }
         end(false);
     }
 
     /** Gives back what was counted. It does nothing after {@link #commit}. */
     public synchronized void abort() {
+        if (!ended) {
+            accepted.values().forEach(judge.history()::abandoned);
+        }
         end(false);
     }
 

@@ -3,11 +3,12 @@ package org.jamesdnsbl.core.decision;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.concurrent.CompletableFuture;
+import org.jamesdnsbl.core.srs.Srs;
 import org.jamesdnsbl.core.verify.Verifier;
 import org.jamesdnsbl.core.verify.VerifyRule;
 
 /** Asks the customer's primary whether the recipient exists. */
-record VerifyCheck(Verifier verifier, String ourHostname) implements Check {
+record VerifyCheck(Verifier verifier, Srs srs, String ourHostname) implements Check {
     private static final Finding NO_HOST =
             Finding.of(Step.VERIFY, Reason.SKIPPED, "no verify statement covers the recipient");
 
@@ -28,7 +29,10 @@ record VerifyCheck(Verifier verifier, String ourHostname) implements Check {
             return completedFuture(
                     Finding.of(Step.VERIFY, Reason.SKIPPED, "the verify host is ourselves", rule.position()));
         }
-        return verifier.verify(rule, assessment.envelope().sender(), assessment.recipient())
+        return verifier.verify(
+                        rule,
+                        assessment.srsSender(srs).orElse(assessment.envelope().sender()),
+                        assessment.recipient())
                 .thenApply(verification -> {
                     Reason reason =
                             switch (verification.answer()) {

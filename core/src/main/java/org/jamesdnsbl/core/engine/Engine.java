@@ -8,10 +8,13 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jamesdnsbl.core.config.PolicyWatcher;
 import org.jamesdnsbl.core.context.Policy;
 import org.jamesdnsbl.core.decision.DecisionLog;
+import org.jamesdnsbl.core.decision.HistoryFeed;
 import org.jamesdnsbl.core.decision.Informants;
 import org.jamesdnsbl.core.decision.Judge;
 import org.jamesdnsbl.core.decision.Procedure;
 import org.jamesdnsbl.core.forward.Forwarder;
+import org.jamesdnsbl.core.history.History;
+import org.jamesdnsbl.core.history.HistoryLimits;
 import org.jamesdnsbl.core.lists.DnsLists;
 import org.jamesdnsbl.core.queue.CustomerBook;
 import org.jamesdnsbl.core.queue.MailStore;
@@ -33,6 +36,7 @@ public final class Engine implements AutoCloseable {
     private final Settings settings;
     private final Clock clock;
     private final PolicyWatcher policies;
+    private final History history;
     private final MailStore store;
     private final Informants informants;
     private final Judge judge;
@@ -47,12 +51,23 @@ public final class Engine implements AutoCloseable {
      * @throws UserException if either cannot be done
      */
     public Engine(Folders folders, Settings settings, Clock clock) {
+        this(folders, settings, clock, false);
+    }
+
+    /** In a stock James, which delivers some of the mail itself. */
+    public static Engine insideJames(Folders folders, Settings settings, Clock clock) {
+        return new Engine(folders, settings, clock, true);
+    }
+
+    private Engine(Folders folders, Settings settings, Clock clock, boolean insideJames) {
         this.folders = folders;
         this.settings = settings;
         this.clock = clock;
         policies = new PolicyWatcher(folders, this::loaded, this::reloadFailed, this::notifyOperator);
         store = MailStore.open(folders.writableData(), clock);
         store.follow(CustomerBook.of(policy()));
+        history = History.start(folders.data(), HistoryLimits.of(settings), clock);
+        store.report(history);
         informants = new Informants(settings, State.open(folders, settings, clock), clock);
         informants.autoWhite().use(policy().autoWhiteRules());
         judge = new Judge(
@@ -60,7 +75,8 @@ public final class Engine implements AutoCloseable {
                 new DecisionLog(clock),
                 informants.autoWhite(),
                 disk,
-                store::allowance);
+                store::allowance,
+                new HistoryFeed(history, insideJames));
         forwarder = new Forwarder(
                 store, new PolicyRouting(policies::current), settings, informants.smtp(), informants.dns(), clock);
     }
@@ -127,6 +143,10 @@ public final class Engine implements AutoCloseable {
         return judge;
     }
 
+    public History history() {
+        return history;
+    }
+
     public MailStore store() {
         return store;
     }
@@ -144,5 +164,6 @@ public final class Engine implements AutoCloseable {
         informants.close();
         disk.shutdown();
         store.close();
+        history.close();
     }
 }

@@ -5,6 +5,7 @@ import java.time.Clock;
 import java.util.List;
 import org.jamesdnsbl.core.config.PolicyLoader;
 import org.jamesdnsbl.core.context.Policy;
+import org.jamesdnsbl.core.decision.Assessment;
 import org.jamesdnsbl.core.decision.Explanation;
 import org.jamesdnsbl.core.decision.Informants;
 import org.jamesdnsbl.core.decision.Procedure;
@@ -45,6 +46,9 @@ final class ExplainCommand implements Runnable {
             description = "Really ask the lists about this address, and the primary about the recipient.")
     private @Nullable String client;
 
+    @Option(names = "--helo", paramLabel = "NAME", description = "The name that the client gave in HELO, for SPF.")
+    private String helo = "";
+
     @Option(names = "--login", paramLabel = "NAME", description = "As if the client had logged in. Nothing is counted.")
     private @Nullable String login;
 
@@ -55,21 +59,21 @@ final class ExplainCommand implements Runnable {
     public void run() {
         Question question;
         try {
-            question = Question.parse(from, to, client, login);
+            question = Question.parse(from, to, client, login).withHelo(helo);
         } catch (UserException e) {
             throw new ParameterException(spec.commandLine(), e.getMessage());
         }
         Settings settings = places.settings();
-        Policy policy = PolicyLoader.load(places.folders().conf()).policy();
+        Policy policy = PolicyLoader.load(places.folders()).policy();
         Clock clock = Clock.systemUTC();
         try (Informants informants =
                 new Informants(settings, State.readOnly(places.folders(), settings, clock), clock)) {
-            policy.select(question.sender(), question.recipient())
+            Assessment assessment = question.assessment(policy, settings);
+            policy.select(question.sender(), assessment.recipient())
                     .context()
                     .autoWhite()
                     .ifPresent(rule -> informants.autoWhite().use(List.of(rule)));
-            Explanation explanation = Explanation.of(
-                            new Procedure(informants, settings.hostname()), question.assessment(policy, settings))
+            Explanation explanation = Explanation.of(new Procedure(informants, settings.hostname()), assessment)
                     .join();
             PrintWriter out = spec.commandLine().getOut();
             out.print(json ? Json.of(explanation.toJson()) + "\n" : explanation.toText());

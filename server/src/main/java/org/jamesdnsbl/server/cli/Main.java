@@ -34,6 +34,7 @@ public final class Main {
             Map.entry("scan", ScanCommand.class),
             Map.entry("queue", QueueCommand.class),
             Map.entry("held", HeldCommand.class),
+            Map.entry("backup", BackupCommand.class),
             Map.entry("user", UserCommand.class),
             Map.entry("verify", VerifyCommand.class),
             Map.entry("autowhite", AutowhiteCommand.class),

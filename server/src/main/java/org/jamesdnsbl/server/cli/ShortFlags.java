@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Rewrites the milter's flags as the subcommands that do their jobs. */
+/** Rewrites the milter's flags, and {@code help COMMAND}, as the subcommands that do their jobs. */
 final class ShortFlags {
     private static final Set<String> TAKE_A_VALUE = Set.of("--conf-dir", "--data-dir", "-d", "-t");
 
@@ -40,6 +40,11 @@ final class ShortFlags {
         }
         if (job.isEmpty() && !serveOptions.isEmpty() && !"serve".equals(rest.peek())) {
             job.add("serve");
+        }
+        if (job.isEmpty() && "help".equals(rest.peek())) {
+            rest.remove();
+            rest.add("--help");
+            folders.clear();
         }
         job.addAll(rest);
         job.addAll(folders);

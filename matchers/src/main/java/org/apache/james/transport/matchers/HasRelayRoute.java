@@ -4,11 +4,10 @@ import javax.inject.Inject;
 import org.jamesdnsbl.adapter.MailCase;
 import org.jamesdnsbl.adapter.SharedEngine;
 import org.jamesdnsbl.core.decision.Assessment;
-import org.jamesdnsbl.core.decision.Reason;
 import org.jamesdnsbl.core.decision.Step;
 import org.jamesdnsbl.matchers.PolicyMatcher;
 
-/** Recipients for whom we are backup MX. */
+/** Recipients for whom we are backup MX, and bounces to our SRS addresses. */
 public final class HasRelayRoute extends PolicyMatcher {
 
     @Inject
@@ -23,6 +22,6 @@ public final class HasRelayRoute extends PolicyMatcher {
 
     @Override
     protected boolean selects(Assessment assessment) {
-        return assessment.found(Step.RELAY, Reason.ROUTED);
+        return assessment.isForwarded();
     }
 }
