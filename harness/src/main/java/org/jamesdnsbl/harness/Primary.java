@@ -33,6 +33,7 @@ public final class Primary implements AutoCloseable {
     private final Map<String, Duration> delays = new ConcurrentHashMap<>();
     private final Collection<String> commands = new ConcurrentLinkedQueue<>();
     private final Collection<Delivery> deliveries = new ConcurrentLinkedQueue<>();
+    private final Map<PrimarySession, Delivery> lastDeliveries = new ConcurrentHashMap<>();
     private final Set<Socket> open = ConcurrentHashMap.newKeySet();
     private final AtomicInteger connections = new AtomicInteger();
     private volatile List<String> extensions = USUAL_EXTENSIONS;
@@ -95,6 +96,11 @@ public final class Primary implements AutoCloseable {
 
     public List<Delivery> deliveries() {
         return List.copyOf(deliveries);
+    }
+
+    /** The last message of each connection: the only ones whose 250 a sender that was killed may have missed. */
+    public List<Delivery> lastDeliveries() {
+        return List.copyOf(lastDeliveries.values());
     }
 
     /** What has arrived for a recipient so far. */
@@ -191,7 +197,8 @@ public final class Primary implements AutoCloseable {
         commands.add(line);
     }
 
-    void recordDelivery(Delivery delivery) {
+    void recordDelivery(PrimarySession session, Delivery delivery) {
+        lastDeliveries.put(session, delivery);
         deliveries.add(delivery);
     }
 

@@ -99,6 +99,7 @@ final class PrimarySession {
         String reply = primary.replyTo(Primary.END_OF_DATA, Primary.END_OF_DATA, "", "250 2.0.0 queued");
         if (reply.startsWith("2")) {
             primary.recordDelivery(
+                    this,
                     new Delivery(requireNonNull(sender), List.copyOf(recipients), text.toString(), wire.isSecure()));
         }
         reset();

@@ -15,6 +15,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jamesdnsbl.harness.Delivery;
 import org.jamesdnsbl.harness.MailClient;
 import org.jamesdnsbl.harness.MailLab;
 import org.jamesdnsbl.harness.Messages;
@@ -26,7 +27,13 @@ class CrashIT {
     private static final int ROUNDS = Integer.getInteger("crash.rounds", 2);
     private static final long SEED = Long.getLong("crash.seed", 1);
     private static final int CLIENTS = 8;
-    private static final int LONGEST_ROUND_MILLIS = 1500;
+    private static final int LONGEST_ROUND_MILLIS = 700;
+
+    /** Every so often a round is long enough for the server to reach its full speed. */
+    private static final int ROUNDS_BETWEEN_LONG_ONES = 25;
+
+    private static final int LONG_ROUND_MILLIS = 4000;
+    private static final List<String> PRIMARIES = List.of("one", "two");
     private static final String MARK = "X-Crash-Run";
 
     @RegisterExtension
@@ -39,27 +46,42 @@ class CrashIT {
     private final AtomicInteger sent = new AtomicInteger();
 
     @Test
-    void everyAcknowledgedMessageArrives() throws Exception {
+    void everyAcknowledgedMessageArrivesAndOnlyAConnectionsLastArrivesAgain() throws Exception {
         Random random = new Random(SEED);
         for (int round = 0; round < ROUNDS; round++) {
             // In every other round one customer's copies pile up, and the next kill finds a backlog draining.
             if (round % 2 == 0) {
                 lab.primary("two").stop();
             }
-            killUnderLoad(random.nextInt(LONGEST_ROUND_MILLIS));
+            killUnderLoad(random.nextInt(LONGEST_ROUND_MILLIS)
+                    + ((round + 1) % ROUNDS_BETWEEN_LONG_ONES == 0 ? LONG_ROUND_MILLIS : 0));
             lab.primary("two").resume();
             lab.start();
         }
         await().atMost(Duration.ofMinutes(2))
                 .until(() -> lab.cli("queue", "list", "--json").orFail().out().isEmpty());
 
-        List<Map<String, Long>> copies = List.of(arrivals("one"), arrivals("two"));
+        List<Map<String, Long>> copies = PRIMARIES.stream()
+                .map(name -> arrivals(lab.primary(name).deliveries()))
+                .toList();
         long missing = count(mark -> copies.stream().anyMatch(arrived -> !arrived.containsKey(mark)));
         long twice = count(mark -> copies.stream().anyMatch(arrived -> arrived.getOrDefault(mark, 0L) > 1));
-        String report = "%d rounds, seed %d: %d messages acknowledged, %d missing, %d arrived twice%n"
-                .formatted(ROUNDS, SEED, acknowledged.size(), missing, twice);
+        long beyond =
+                PRIMARIES.stream().mapToLong(this::duplicatesBeyondTheBound).sum();
+        String report =
+                "%d rounds, seed %d: %d messages acknowledged, %d missing, %d arrived twice, %d beyond one for each connection%n"
+                        .formatted(ROUNDS, SEED, acknowledged.size(), missing, twice, beyond);
         Files.writeString(Path.of("target", "crash-run.txt"), report);
         assertThat(missing).as(report).isZero();
+        assertThat(beyond).as(report).isZero();
+    }
+
+    /** A copy may be sent again only if it was the last on its connection. Any other had been recorded. */
+    private long duplicatesBeyondTheBound(String primary) {
+        Map<String, Long> last = arrivals(lab.primary(primary).lastDeliveries());
+        return arrivals(lab.primary(primary).deliveries()).entrySet().stream()
+                .mapToLong(copies -> Math.max(0, copies.getValue() - 1 - last.getOrDefault(copies.getKey(), 0L)))
+                .sum();
     }
 
     private void killUnderLoad(int afterMillis) throws InterruptedException {
@@ -96,8 +118,8 @@ class CrashIT {
     }
 
     /** How often each message arrived. One that is not whole has not arrived. */
-    private Map<String, Long> arrivals(String primary) {
-        return lab.primary(primary).deliveries().stream()
+    private static Map<String, Long> arrivals(List<Delivery> deliveries) {
+        return deliveries.stream()
                 .filter(mail ->
                         mail.endsWith(message(Integer.parseInt(mail.header(MARK).get(0)))))
                 .collect(Collectors.groupingBy(mail -> mail.header(MARK).get(0), Collectors.counting()));

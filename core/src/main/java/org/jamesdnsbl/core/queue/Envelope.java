@@ -78,7 +78,7 @@ public record Envelope(
     /** In the spool, the id is James's name for the mail, which grows a suffix when it is split. */
     String messageId() {
         int mark = isSpooled() ? id.indexOf('!') : -1;
-        return mark <= 1 ? id : id.substring(0, id.charAt(mark - 1) == '-' ? mark - 1 : mark);
+        return mark <= 0 ? id : id.substring(0, id.charAt(mark - 1) == '-' ? mark - 1 : mark);
     }
 
     boolean isHeld() {

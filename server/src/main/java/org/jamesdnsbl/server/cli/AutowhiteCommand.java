@@ -2,6 +2,7 @@ package org.jamesdnsbl.server.cli;
 
 import java.io.BufferedWriter;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.LinkedHashMap;
@@ -56,6 +57,7 @@ public final class AutowhiteCommand {
             @Option(names = "--json", description = "One JSON object a line.") boolean json) {
         PrintWriter out = new PrintWriter(new BufferedWriter(spec.commandLine().getOut()));
         withFiles(which, files -> {
+            requireDataFolder(files);
             for (AutoWhiteEditor file : files) {
                 List<String> complaints = file.list(entry -> out.println(describe(entry, file, json)));
                 out.flush();
@@ -104,6 +106,7 @@ public final class AutowhiteCommand {
         List<String> addresses = addressesOf(words);
         Set<String> missing = new LinkedHashSet<>(addresses);
         withFiles(whichOf(words), files -> {
+            requireDataFolder(files);
             for (AutoWhiteEditor file : files) {
                 for (String address : addresses) {
                     if (file.remove(address)) {
@@ -118,9 +121,17 @@ public final class AutowhiteCommand {
         }
     }
 
+    private void requireDataFolder(List<AutoWhiteEditor> files) {
+        Path data = places.folders().data();
+        if (files.stream()
+                .anyMatch(file -> file.path().startsWith(data.toAbsolutePath().normalize()))) {
+            DataFolder.require(data);
+        }
+    }
+
     private void withFiles(Optional<String> which, Consumer<List<AutoWhiteEditor>> action) {
         Folders folders = places.folders();
-        Policy policy = PolicyLoader.load(folders.conf()).policy();
+        Policy policy = PolicyLoader.load(folders).policy();
         if (policy.autoWhiteRules().isEmpty()) {
             throw new UserException(folders.policyFile() + ": found no autowhite statement");
         }

@@ -33,6 +33,7 @@ public final class VerifyCommand {
                             description = "One recipient, or all of a domain (not of its subdomains).")
                     List<String> targets) {
         List<String> scopes = targets.stream().map(this::scopeOf).toList();
+        DataFolder.require(places.folders().data());
         try (Backing backing = Backing.forCommand(places.folders(), places.settings(), Clock.systemUTC())) {
             RecipientMemory memory = new RecipientMemory(backing);
             for (String scope : scopes) {
