@@ -11,6 +11,7 @@ import org.apache.james.domainlist.api.DomainListException;
 import org.apache.james.metrics.api.MetricFactory;
 import org.apache.james.protocols.api.ProtocolSession;
 import org.apache.james.protocols.api.Response;
+import org.apache.james.protocols.api.StartTlsResponse;
 import org.apache.james.protocols.api.handler.DisconnectHandler;
 import org.apache.james.protocols.api.handler.LineHandler;
 import org.apache.james.protocols.api.handler.ProtocolHandler;
@@ -23,11 +24,13 @@ import org.apache.james.protocols.smtp.hook.RcptHook;
 import org.apache.james.smtpserver.JamesMessageHook;
 import org.apache.mailet.Mail;
 import org.jamesdnsbl.adapter.Addresses;
+import org.jamesdnsbl.adapter.FitsJames;
 import org.jamesdnsbl.adapter.SharedEngine;
 import org.jamesdnsbl.core.engine.Engine;
 import org.jspecify.annotations.Nullable;
 
 /** All our SMTP stages for a stock James, as one handler. It must be the first in {@code smtpserver.xml}. */
+@FitsJames
 public final class DnsblHooks extends PolicyRcptHandler
         implements ProtocolHandlerResultHandler<Response, SMTPSession>,
                 DisconnectHandler<SMTPSession>,
@@ -43,7 +46,9 @@ public final class DnsblHooks extends PolicyRcptHandler
         super(metrics);
         this.engine = shared.get();
         this.domains = domains;
-        this.transactions = new Transactions(engine, SMTPSession::getSessionID);
+        // With James's name for the connection, an id is found in James's log too, and differs between nodes.
+        QueueIds ids = new QueueIds(engine.clock());
+        this.transactions = new Transactions(engine, session -> ids.next() + "-" + session.getSessionID());
         this.endOfData = new EndOfData(engine);
     }
 
@@ -85,7 +90,10 @@ public final class DnsblHooks extends PolicyRcptHandler
     @Override
     public Response onResponse(
             ProtocolSession session, Response response, long executionTime, ProtocolHandler handler) {
-        HeldLines.installOnce((SMTPSession) session);
+        HeldLines lines = HeldLines.of((SMTPSession) session);
+        if (response instanceof StartTlsResponse) {
+            lines.dropPlainText();
+        }
         return transactions.onResponse(session, response, executionTime, handler);
     }
 

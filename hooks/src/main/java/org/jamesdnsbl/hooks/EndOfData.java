@@ -58,14 +58,19 @@ final class EndOfData {
         }
         if (!Arrays.equals(line, DOT)) {
             // James would take any such line for the end if its check for smuggling were switched off.
-            return Replies.closing("554 5.6.0 a line ends in a bare LF");
+            return hangUp(session, "554 5.6.0 a line ends in a bare LF");
         } else if (session.getAttachment(LOST_LINE, State.Transaction).isPresent()) {
             // The lost line may have ended in a bare LF, so what follows cannot be trusted to be commands.
-            return Replies.closing("554 5.6.0 a line is longer than 8192 bytes");
+            return hangUp(session, "554 5.6.0 a line is longer than 8192 bytes");
         }
         MimeMessageInputStreamSource source = ((ExtendedSMTPSession) session).getMimeMessageWriter();
         CompletableFuture<Judged> judged = judge(Transactions.of(session), source);
         return Replies.when(session, judged, result -> finish(session, result, next));
+    }
+
+    private static Response hangUp(SMTPSession session, String reply) {
+        Transactions.refuse(Transactions.of(session), reply);
+        return Replies.closing(reply);
     }
 
     private CompletableFuture<Judged> judge(Transaction transaction, MimeMessageInputStreamSource source) {
@@ -74,7 +79,8 @@ final class EndOfData {
                 .thenApplyAsync(
                         unflushed -> header(unflushed, message), engine.judge().disk())
                 .thenCompose(header -> header.showsLoop()
-                        ? completedFuture(new Judged(header, Optional.of(Replies.LOOP)))
+                        ? completedFuture(
+                                new Judged(header, Optional.of(Transactions.refuse(transaction, Replies.LOOP))))
                         : transaction
                                 .inspect(message)
                                 .thenApply(refusal -> new Judged(header, refusal.map(Finding::reply))))
@@ -84,7 +90,8 @@ final class EndOfData {
                                     "{} could not be judged: {}",
                                     transaction.envelope().id(),
                                     Failures.describe(failure));
-                    return new Judged(new RawHeader("", false, 0), Optional.of(Replies.FAULT));
+                    return new Judged(
+                            new RawHeader("", false, 0), Optional.of(Transactions.refuse(transaction, Replies.FAULT)));
                 });
     }
 
@@ -109,9 +116,11 @@ final class EndOfData {
             // From here James goes its own way: size limit, message hooks, ours among them, and its queue.
             Response response = next.onLine(session, DOT.clone());
             session.resetState();
-            return response.getRetCode().startsWith("2")
-                    ? Replies.when(session, transaction.commit(), counted -> response)
-                    : response;
+            if (!response.getRetCode().startsWith("2")) {
+                Transactions.refuse(transaction, Replies.lastLine(response));
+                return response;
+            }
+            return Replies.when(session, transaction.commit(), counted -> response);
         } finally {
             transaction.abort();
         }
@@ -119,6 +128,8 @@ final class EndOfData {
 
     void attachFindings(SMTPSession session, Mail mail) {
         session.getAttachment(ACCEPTED, State.Transaction).ifPresent(accepted -> {
+            // So that one id leads from RCPT through James's queue to the delivery.
+            mail.setName(accepted.transaction().envelope().id());
             Verdicts.attach(mail, accepted.transaction(), engine.clock().instant());
             accepted.header().keepOn(mail);
         });

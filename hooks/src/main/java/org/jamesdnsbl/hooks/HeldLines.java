@@ -7,10 +7,12 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelPipeline;
 import io.netty.handler.codec.TooLongFrameException;
+import io.netty.handler.ssl.SslHandshakeCompletionEvent;
 import io.netty.util.ReferenceCountUtil;
 import java.lang.reflect.Field;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.function.BooleanSupplier;
 import org.apache.james.protocols.api.ProtocolSession.State;
 import org.apache.james.protocols.api.ProtocolSessionImpl;
 import org.apache.james.protocols.netty.HandlerConstants;
@@ -20,29 +22,33 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@link Pause} inside a stock James: a Netty handler in front of James's own. */
 final class HeldLines extends ChannelInboundHandlerAdapter implements Pause {
-    private final SMTPSession session;
+    private final BooleanSupplier noteLostLine;
 
     /** Lines, and faults of the framer. Reading stops at the first, so it holds what one read brought. */
     private final Deque<Object> held = new ArrayDeque<>();
 
     private @Nullable ChannelHandlerContext context;
     private boolean paused;
+    private boolean awaitingTls;
 
-    private HeldLines(SMTPSession session) {
-        this.session = session;
+    /** @param noteLostLine told of a line that was too long; false if James is to answer that itself */
+    HeldLines(BooleanSupplier noteLostLine) {
+        this.noteLostLine = noteLostLine;
     }
 
-    static void installOnce(SMTPSession session) {
-        if (session.getAttachment(KEY, State.Connection).isEmpty()) {
+    /** The first call installs it. */
+    static HeldLines of(SMTPSession session) {
+        return (HeldLines) session.getAttachment(KEY, State.Connection).orElseGet(() -> {
             ChannelPipeline pipeline = channelOf(session).pipeline();
-            HeldLines lines = new HeldLines(session);
+            HeldLines lines = new HeldLines(() -> EndOfData.noteLostLine(session));
             pipeline.addBefore(
                     pipeline.context(HandlerConstants.CORE_HANDLER).executor(),
                     HandlerConstants.CORE_HANDLER,
                     "dnsblHeldLines",
                     lines);
             session.setAttachment(KEY, lines, State.Connection);
-        }
+            return lines;
+        });
     }
 
     /** James offers no way to the channel, and without it a held line could not be given back to the right handler. */
@@ -63,7 +69,9 @@ final class HeldLines extends ChannelInboundHandlerAdapter implements Pause {
 
     @Override
     public void channelRead(ChannelHandlerContext ctx, Object line) {
-        if (paused) {
+        if (awaitingTls) {
+            ReferenceCountUtil.release(line);
+        } else if (paused) {
             held.add(line);
             ctx.channel().config().setAutoRead(false);
         } else {
@@ -83,7 +91,7 @@ final class HeldLines extends ChannelInboundHandlerAdapter implements Pause {
     private void pass(ChannelHandlerContext ctx, Object item) {
         if (!(item instanceof TooLongFrameException tooLong)) {
             ctx.fireChannelRead(item);
-        } else if (!EndOfData.noteLostLine(session)) {
+        } else if (!noteLostLine.getAsBoolean()) {
             ctx.fireExceptionCaught(tooLong);
         }
     }
@@ -102,16 +110,29 @@ final class HeldLines extends ChannelInboundHandlerAdapter implements Pause {
             }
             paused = false;
             reply.run();
-            boolean encrypted = session.isTLSStarted();
             while (!paused && !held.isEmpty()) {
                 pass(ctx, held.remove());
-                // Plain text that was sent behind STARTTLS must not count as encrypted (CVE-2011-0411).
-                if (session.isTLSStarted() != encrypted) {
-                    discard();
-                }
             }
             ctx.channel().config().setAutoRead(held.isEmpty());
         });
+    }
+
+    /**
+     * Plain text that was sent behind STARTTLS must not count as encrypted (CVE-2011-0411). When James installs TLS
+     * depends on its version and its threads; but the end of the handshake comes down the pipeline behind the last
+     * plain line and ahead of the first encrypted one.
+     */
+    void dropPlainText() {
+        awaitingTls = true;
+        discard();
+    }
+
+    @Override
+    public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
+        if (event instanceof SslHandshakeCompletionEvent handshake && handshake.isSuccess()) {
+            awaitingTls = false;
+        }
+        ctx.fireUserEventTriggered(event);
     }
 
     @Override

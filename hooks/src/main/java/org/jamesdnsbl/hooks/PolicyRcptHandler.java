@@ -13,6 +13,7 @@ import org.jamesdnsbl.adapter.Addresses;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.decision.Assessment;
 import org.jamesdnsbl.core.decision.Transaction;
+import org.slf4j.LoggerFactory;
 
 /** RCPT: James parses the command, we decide without holding the thread, and James's hooks see what we accept. */
 public abstract class PolicyRcptHandler extends RcptCmdHandler {
@@ -34,8 +35,8 @@ public abstract class PolicyRcptHandler extends RcptCmdHandler {
         Address address = Addresses.of(recipient);
         Transaction transaction = Transactions.of(session);
         CompletableFuture<Assessment> assessment = transaction.hasRoute(address)
-                ? transaction.offer(address, false)
-                : isLocal(session, recipient).thenCompose(local -> transaction.offer(address, local));
+                ? transaction.propose(address, false)
+                : isLocal(session, recipient).thenCompose(local -> transaction.propose(address, local));
         return Replies.when(
                 session,
                 assessment,
@@ -46,14 +47,24 @@ public abstract class PolicyRcptHandler extends RcptCmdHandler {
 
     private Response accept(SMTPSession session, Request request, Address address) {
         int before = session.getRcptCount();
-        Response response = super.onCommand(session, request);
-        boolean refusedByJames = session.getRcptCount() == before;
-        if (refusedByJames
-                && session.getAttachment(SMTPSession.RCPT_LIST, State.Transaction).orElse(List.of()).stream()
-                        .map(Addresses::of)
-                        .noneMatch(address::equals)) {
-            Transactions.of(session).withdraw(address);
+        Transaction transaction = Transactions.of(session);
+        Response response = askJames(session, request);
+        if (session.getRcptCount() > before) {
+            transaction.confirm(address);
+        } else if (session.getAttachment(SMTPSession.RCPT_LIST, State.Transaction).orElse(List.of()).stream()
+                .map(Addresses::of)
+                .noneMatch(address::equals)) {
+            transaction.withdraw(address, Replies.lastLine(response));
         }
         return response;
+    }
+
+    private Response askJames(SMTPSession session, Request request) {
+        try {
+            return super.onCommand(session, request);
+        } catch (RuntimeException e) {
+            LoggerFactory.getLogger(PolicyRcptHandler.class).error("a hook of James failed", e);
+            return Replies.of(Replies.FAULT);
+        }
     }
 }

@@ -1,5 +1,6 @@
 package org.jamesdnsbl.hooks;
 
+import com.google.common.collect.Iterables;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -43,6 +44,10 @@ public final class Replies {
     /** @param reply a whole line, such as {@code 550 5.7.1 no such user} */
     public static SMTPResponse of(String reply) {
         return new SMTPResponse(reply.substring(0, 3), reply.substring(4));
+    }
+
+    static String lastLine(Response response) {
+        return String.valueOf(Iterables.getLast(response.getLines(), response.getRetCode()));
     }
 
     public static SMTPResponse closing(String reply) {

@@ -16,11 +16,16 @@ import org.jamesdnsbl.adapter.Addresses;
 import org.jamesdnsbl.core.decision.Envelope;
 import org.jamesdnsbl.core.decision.Transaction;
 import org.jamesdnsbl.core.engine.Engine;
+import org.jamesdnsbl.core.support.Printable;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Keeps our transaction in step with James's: begun at MAIL, and aborted however James's ends. */
 public final class Transactions
         implements ProtocolHandlerResultHandler<Response, SMTPSession>, DisconnectHandler<SMTPSession> {
+    private static final Logger LOG = LoggerFactory.getLogger(Transactions.class);
+
     /** Lies in the connection's state, so that it is still found after James has cleared the transaction's. */
     private static final AttachmentKey<Transaction> OPEN = AttachmentKey.of("dnsbl.transaction", Transaction.class);
 
@@ -47,7 +52,12 @@ public final class Transactions
 
     @Override
     public Response onResponse(ProtocolSession any, Response response, long executionTime, ProtocolHandler handler) {
-        SMTPSession session = (SMTPSession) any;
+        follow((SMTPSession) any);
+        return response;
+    }
+
+    /** Begins or aborts ours, if James's has begun or ended. A handler that changes it in a later reply calls this. */
+    public void follow(SMTPSession session) {
         Optional<MaybeSender> ours = session.getAttachment(SENDER, State.Transaction);
         if (ours.isPresent()) {
             // After a second MAIL James forgets the sender but not the recipients, which a third would inherit.
@@ -56,7 +66,6 @@ public final class Transactions
             abort(session);
             session.getAttachment(SMTPSession.SENDER, State.Transaction).ifPresent(sender -> begin(session, sender));
         }
-        return response;
     }
 
     private void begin(SMTPSession session, MaybeSender sender) {
@@ -68,7 +77,10 @@ public final class Transactions
                 session.getRemoteAddress().getAddress(),
                 login == null ? null : login.asString(),
                 session.isRelayingAllowed());
-        session.setAttachment(OPEN, engine.judge().begin(engine.policy(), envelope), State.Connection);
+        Envelope greeted = session.getAttachment(SMTPSession.CURRENT_HELO_NAME, State.Connection)
+                .map(envelope::withHelo)
+                .orElse(envelope);
+        session.setAttachment(OPEN, engine.judge().begin(engine.policy(), greeted), State.Connection);
         session.setAttachment(SENDER, sender, State.Transaction);
     }
 
@@ -77,6 +89,13 @@ public final class Transactions
         if (session != null) {
             abort(session);
         }
+    }
+
+    /** Ends a transaction whose message is refused for a cause that is no finding. Returns the reply. */
+    public static String refuse(Transaction transaction, String reply) {
+        LOG.info("refused id={}: {}", transaction.envelope().id(), Printable.line(reply));
+        transaction.fail(reply);
+        return reply;
     }
 
     public static void abort(SMTPSession session) {

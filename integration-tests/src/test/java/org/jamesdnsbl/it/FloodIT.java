@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -143,20 +144,25 @@ class FloodIT {
     @ParameterizedTest
     @ValueSource(strings = {"\n.\n", "\n.\r\n", "\r\n.\n", "\r.\r", "\r.\r\n", "\r\n.\r"})
     void aFalseEndSmugglesNothing(String falseEnd) {
-        try (MailClient smtp = inData("carrier@one.example")) {
+        String carrier = "carrier" + HexFormat.of().formatHex(bytes(falseEnd)) + "@one.example";
+        try (MailClient smtp = inData(carrier)) {
             smtp.write(bytes("Subject: a\r\n\r\nbody" + falseEnd
                     + "MAIL FROM:<boss@one.example>\r\nRCPT TO:<smuggled@one.example>\r\nDATA\r\nhi\r\n.\r\nQUIT\r\n"));
             assertThat(List.of(smtp.reply(), smtp.reply()))
                     .map(reply -> reply.substring(0, 3))
-                    .containsExactly("554", "221");
+                    .containsExactly("250", "221");
         }
+        assertThat(LAB.primary("one").await(carrier).text())
+                .contains("RCPT TO:<smuggled@one.example>")
+                .doesNotContainPattern("(?<!\r)\n|\r\\.\r");
+        assertThat(LAB.primary("one").received("smuggled@one.example")).isEmpty();
     }
 
     @Test
     void aClientThatEndsEveryLineWithLfIsToldSo() {
         try (MailClient smtp = inData("unix@one.example")) {
             assertThat(smtp.write(bytes("Subject: a\n\nbody\n.\n")).reply())
-                    .startsWith("554")
+                    .startsWith("421")
                     .contains("bare LF");
         }
     }
@@ -170,7 +176,7 @@ class FloodIT {
                             .reply())
                     .startsWith("220");
             assertThat(smtp.handshake().rcpt("bob@one.example")).startsWith("503");
-            assertThat(smtp.ask("MAIL FROM:<>")).startsWith("503").contains("EHLO");
+            assertThat(smtp.ask("MAIL FROM:<>")).startsWith("250");
         }
     }
 

@@ -13,11 +13,11 @@ import java.security.SecureRandom;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
-import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
@@ -33,7 +33,6 @@ import org.slf4j.LoggerFactory;
 /** Checks logins for a running server. A change to the file is in force for the next attempt. */
 public final class Accounts implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Accounts.class);
-    private static final int MAX_WAITING_HASHES = 64;
     private static final int SECRET_BYTES = 32;
 
     private record Guess(String login, PasswordHash hash, HashCode print) {}
@@ -43,8 +42,8 @@ public final class Accounts implements AutoCloseable {
     private final ScheduledExecutorService desk = Threads.timer("accounts");
 
     /** Half the cores at most, so that a flood of guesses leaves the rest for mail. */
-    private final ExecutorService hashing = Threads.pool(
-            "password", Math.max(1, Math.min(4, Runtime.getRuntime().availableProcessors() / 2)), MAX_WAITING_HASHES);
+    private final Hashers hashing =
+            new Hashers(Math.max(1, Math.min(4, Runtime.getRuntime().availableProcessors() / 2)));
 
     private final Supplier<Throttle> throttle;
     private final Supplier<HashFunction> fingerprint = Suppliers.memoize(Accounts::keyedHash);
@@ -69,34 +68,50 @@ public final class Accounts implements AutoCloseable {
      * @return fails if we are too busy or the file cannot be read, which calls for a 454 and not a 535
      */
     public CompletableFuture<Boolean> authenticate(String login, String password, InetAddress client) {
-        String key = AccountFile.isLogin(login) ? AccountFile.keyOf(login) : "?";
-        boolean possible = AccountFile.isLogin(login) && AccountFile.isPassword(password);
-        return completedFuture(key)
-                .thenComposeAsync(
-                        same -> throttle.get()
-                                .attempt(client, key, () -> possible ? check(key, password) : completedFuture(false)),
-                        after(Duration.ZERO));
+        return logIn(login, password, client).thenApply(Optional::isPresent);
     }
 
-    private CompletableFuture<Boolean> check(String login, String password) {
+    /** As {@link #authenticate}; empty if the login or the password is wrong. */
+    public CompletableFuture<Optional<LoginTicket>> logIn(String login, String password, InetAddress client) {
+        String key = AccountFile.isLogin(login) ? AccountFile.keyOf(login) : "?";
+        boolean possible = AccountFile.isLogin(login) && AccountFile.isPassword(password);
+        Supplier<CompletableFuture<Optional<LoginTicket>>> check =
+                () -> possible ? check(key, password, client) : completedFuture(Optional.empty());
+        return completedFuture(key)
+                .thenComposeAsync(
+                        same -> throttle.get().attempt(client, key, check, Optional::isPresent), after(Duration.ZERO));
+    }
+
+    /** Whether the account still exists, with the same password. Never blocks; fails if the file cannot be read. */
+    public CompletableFuture<Boolean> honours(LoginTicket ticket) {
+        return CompletableFuture.supplyAsync(() -> ticket.isAmong(current()), desk);
+    }
+
+    private CompletableFuture<Optional<LoginTicket>> check(String login, String password, InetAddress client) {
         return CompletableFuture.supplyAsync(() -> current().getOrDefault(login, PasswordHash.NOBODY), desk)
                 .thenCompose(hash -> {
                     HashCode print = fingerprint.get().hashString(password, UTF_8);
-                    return print.equals(proven.get(hash))
+                    CompletableFuture<Boolean> right = print.equals(proven.get(hash))
                             ? completedFuture(true)
-                            : prove(new Guess(login, hash, print), password);
+                            : prove(new Guess(login, hash, print), password, client);
+                    return right.thenApply(yes -> yes ? Optional.of(new LoginTicket(login, hash)) : Optional.empty());
                 });
     }
 
     /** Equal guesses share one hashing: after a start, a busy sender logs in on many connections at once. */
-    private CompletableFuture<Boolean> prove(Guess guess, String password) {
-        CompletableFuture<Boolean> result = underWay.computeIfAbsent(
-                guess, same -> CompletableFuture.supplyAsync(() -> guess.hash().matches(password), hashing));
+    private CompletableFuture<Boolean> prove(Guess guess, String password, InetAddress client) {
+        CompletableFuture<Boolean> result = underWay.get(guess);
+        if (result != null) {
+            return result;
+        }
+        result = hashing.submit(
+                throttle.get().hasFailedLately(client), () -> guess.hash().matches(password));
+        underWay.put(guess, result);
         return result.whenComplete((right, failure) -> {
             if (failure == null && right) {
                 proven.put(guess.hash(), guess.print());
             }
-            underWay.remove(guess, result);
+            underWay.remove(guess);
         });
     }
 
@@ -129,6 +144,6 @@ public final class Accounts implements AutoCloseable {
     @Override
     public void close() {
         desk.shutdownNow();
-        hashing.shutdownNow();
+        hashing.close();
     }
 }

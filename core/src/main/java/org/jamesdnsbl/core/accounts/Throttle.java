@@ -8,12 +8,13 @@ import java.net.InetAddress;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.jamesdnsbl.core.address.Network;
 import org.jamesdnsbl.core.support.UserException;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +37,6 @@ final class Throttle {
     private static final Duration PAUSE_PER_LOGIN = Duration.ofSeconds(1);
 
     private static final Duration MAX_WAIT = Duration.ofSeconds(30);
-    private static final int IPV6_NETWORK_BYTES = 8;
 
     /** Runs a task after a pause. */
     interface Timer {
@@ -69,7 +69,8 @@ final class Throttle {
     }
 
     /** Runs the check in its turn. Fails if the client has too many attempts waiting. */
-    CompletableFuture<Boolean> attempt(InetAddress address, String login, Supplier<CompletableFuture<Boolean>> check) {
+    <T> CompletableFuture<T> attempt(
+            InetAddress address, String login, Supplier<CompletableFuture<T>> check, Predicate<T> isRight) {
         String client = clientOf(address);
         CompletableFuture<Void> done = new CompletableFuture<>();
         CompletableFuture<?> turn = join(client, done);
@@ -86,14 +87,18 @@ final class Throttle {
                         },
                         timer.after(Duration.ZERO))
                 .thenCompose(paused -> check.get())
-                .whenComplete((right, failure) -> {
+                .whenComplete((result, failure) -> {
                     if (failure == null) {
-                        note(client, login, right);
+                        note(client, login, isRight.test(result));
                     }
                     leave(client);
                     done.complete(null);
                 })
                 .copy();
+    }
+
+    boolean hasFailedLately(InetAddress address) {
+        return count(byClient, clientOf(address)) > 0;
     }
 
     private synchronized @Nullable CompletableFuture<?> join(String client, CompletableFuture<Void> done) {
@@ -133,10 +138,8 @@ final class Throttle {
         return failed == null ? 0 : failed.count();
     }
 
-    /** Whoever has one IPv6 address has the whole /64. */
     private static String clientOf(InetAddress address) {
-        byte[] bytes = address.getAddress();
-        return HexFormat.of().formatHex(bytes, 0, Math.min(bytes.length, IPV6_NETWORK_BYTES));
+        return Network.ofClient(address).base().getHostAddress();
     }
 
     private static UserException tooMany() {

@@ -22,7 +22,7 @@ class ThrottleTest {
 
     /** Returns the pause before the check, in milliseconds. */
     private long attempt(String client, String login, boolean right) {
-        throttle.attempt(InetAddresses.forString(client), login, () -> completedFuture(right))
+        throttle.attempt(InetAddresses.forString(client), login, () -> completedFuture(right), yes -> yes)
                 .join();
         return lastPause.toMillis();
     }
@@ -62,10 +62,10 @@ class ThrottleTest {
     @Test
     void aClientsAttemptsWaitForEachOtherUpToALimit() {
         InetAddress client = InetAddresses.forString("192.0.2.1");
-        throttle.attempt(client, "fred", CompletableFuture::new);
+        throttle.attempt(client, "fred", CompletableFuture<Boolean>::new, yes -> yes);
 
         List<CompletableFuture<Boolean>> later = IntStream.range(0, Throttle.MAX_WAITING_PER_CLIENT)
-                .mapToObj(i -> throttle.attempt(client, "fred", () -> completedFuture(true)))
+                .mapToObj(i -> throttle.attempt(client, "fred", () -> completedFuture(true), yes -> yes))
                 .toList();
 
         assertThat(later.subList(0, later.size() - 1)).noneMatch(CompletableFuture::isDone);

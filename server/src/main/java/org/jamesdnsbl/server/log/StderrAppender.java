@@ -7,24 +7,15 @@ import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import ch.qos.logback.core.UnsynchronizedAppenderBase;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.jamesdnsbl.core.support.Threads;
 import org.jspecify.annotations.Nullable;
 
 /** One line for each event. In the background it writes in batches, so that a slow reader of the log stalls no client. */
 final class StderrAppender extends UnsynchronizedAppenderBase<ILoggingEvent> {
-    /** Beyond this many waiting lines, new ones are dropped and counted. */
-    static final int MAX_WAITING = 30_000;
-
     private static final Duration BATCH_PAUSE = Duration.ofMillis(20);
 
-    private final BlockingQueue<ILoggingEvent> waiting = new LinkedBlockingQueue<>(MAX_WAITING);
-    private final AtomicLong dropped = new AtomicLong();
+    private final WaitingLines waiting = new WaitingLines();
     private volatile @Nullable Thread writer;
     private volatile boolean writerIdle;
 
@@ -38,11 +29,7 @@ final class StderrAppender extends UnsynchronizedAppenderBase<ILoggingEvent> {
 
     @Override
     protected void append(ILoggingEvent event) {
-        // Now, before any argument can change.
-        event.getFormattedMessage();
-        if (!waiting.offer(event)) {
-            dropped.incrementAndGet();
-        }
+        waiting.add(event);
         if (writer == null) {
             flush();
         } else if (writerIdle) {
@@ -63,12 +50,11 @@ final class StderrAppender extends UnsynchronizedAppenderBase<ILoggingEvent> {
     }
 
     synchronized void flush() {
-        List<ILoggingEvent> batch = new ArrayList<>();
-        waiting.drainTo(batch);
+        WaitingLines.Batch batch = waiting.takeAll();
         StringBuilder text = new StringBuilder();
         long second = 0;
         String time = "";
-        for (ILoggingEvent event : batch) {
+        for (ILoggingEvent event : batch.events()) {
             if (event.getTimeStamp() / 1000 != second) {
                 second = event.getTimeStamp() / 1000;
                 time = Instant.ofEpochSecond(second).toString();
@@ -84,7 +70,7 @@ final class StderrAppender extends UnsynchronizedAppenderBase<ILoggingEvent> {
                         .append('\n');
             }
         }
-        long lost = dropped.getAndSet(0);
+        long lost = batch.dropped();
         if (lost > 0) {
             text.append(time)
                     .append(" WARN ")

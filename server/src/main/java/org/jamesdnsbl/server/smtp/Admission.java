@@ -2,6 +2,7 @@ package org.jamesdnsbl.server.smtp;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import com.google.common.math.IntMath;
 import com.google.common.net.InetAddresses;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
@@ -12,11 +13,8 @@ import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.handler.codec.haproxy.HAProxyMessage;
 import io.netty.handler.codec.haproxy.HAProxyMessageDecoder;
 import java.net.InetSocketAddress;
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -33,18 +31,26 @@ import org.slf4j.LoggerFactory;
 final class Admission {
     private static final Logger LOG = LoggerFactory.getLogger(Admission.class);
     private static final Duration PROXY_HEADER_TIMEOUT = Duration.ofSeconds(5);
-    private static final int IPV6_SITE_BYTES = 8;
+    private static final String FULL = "421 4.3.2 too many connections; try again later";
 
-    private final int maxInAll;
-    private final int maxPerClient;
+    /** Connections without a seat: those that wait for their PROXY header, and those on their way out. */
+    private static final int STANDING_ROOM = 256;
+
+    private static final Duration GRACE_WHEN_DISPLACED = Duration.ofSeconds(2);
+
+    private final int maxSockets;
+    private final Seats<Channel> seats;
     private final List<Network> proxies;
     private final BiConsumer<Channel, InetSocketAddress> serve;
-    private final AtomicInteger inAll = new AtomicInteger();
-    private final Map<ByteBuffer, Integer> perClient = new ConcurrentHashMap<>();
+    private final AtomicInteger sockets = new AtomicInteger();
 
     Admission(Settings settings, BiConsumer<Channel, InetSocketAddress> serve) {
-        this.maxInAll = settings.get(Setting.SMTP_MAX_CONNECTIONS);
-        this.maxPerClient = settings.get(Setting.SMTP_MAX_CONNECTIONS_PER_CLIENT);
+        int maxInAll = Descriptors.connectionsWithin(settings.get(Setting.SMTP_MAX_CONNECTIONS));
+        this.maxSockets = IntMath.saturatedAdd(maxInAll, Math.min(maxInAll, STANDING_ROOM));
+        this.seats = new Seats<>(
+                maxInAll,
+                settings.get(Setting.SMTP_MAX_CONNECTIONS_PER_CLIENT),
+                displaced -> SmtpInput.dismiss(displaced, FULL, GRACE_WHEN_DISPLACED));
         this.proxies = settings.get(Setting.SMTP_PROXY_NETWORKS);
         this.serve = serve;
     }
@@ -55,9 +61,9 @@ final class Admission {
             channel.close();
             return;
         }
-        channel.closeFuture().addListener(closed -> inAll.decrementAndGet());
-        if (inAll.incrementAndGet() > maxInAll) {
-            turnAway(channel, peer, "421 4.3.2 too many connections; try again later");
+        channel.closeFuture().addListener(closed -> sockets.decrementAndGet());
+        if (sockets.incrementAndGet() > maxSockets) {
+            turnAway(channel, peer, FULL);
         } else if (proxies.isEmpty()) {
             admit(channel, peer);
         } else if (Network.anyContains(proxies, peer.getAddress())) {
@@ -67,19 +73,19 @@ final class Admission {
         }
     }
 
-    private boolean admit(Channel channel, InetSocketAddress client) {
-        // One IPv6 site has a whole /64 to choose its addresses from.
-        byte[] address = client.getAddress().getAddress();
-        ByteBuffer key = ByteBuffer.wrap(address, 0, Math.min(address.length, IPV6_SITE_BYTES));
-        int count = perClient.merge(key, 1, Integer::sum);
-        channel.closeFuture()
-                .addListener(closed -> perClient.computeIfPresent(key, (same, open) -> open == 1 ? null : open - 1));
-        if (count > maxPerClient) {
-            turnAway(channel, client, "421 4.7.0 too many connections from your address; try again later");
-            return false;
+    private boolean admit(Channel channel, InetSocketAddress address) {
+        Network client = Network.ofClient(address.getAddress());
+        Seats.Answer answer = seats.take(client, channel);
+        switch (answer) {
+            case SEATED -> {
+                channel.closeFuture().addListener(closed -> seats.leave(client, channel));
+                serve.accept(channel, address);
+            }
+            case ALL_TAKEN -> turnAway(channel, address, FULL);
+            case CLIENT_HAS_ENOUGH ->
+                turnAway(channel, address, "421 4.7.0 too many connections from your address; try again later");
         }
-        serve.accept(channel, client);
-        return true;
+        return answer == Seats.Answer.SEATED;
     }
 
     private static void turnAway(Channel channel, InetSocketAddress client, String reply) {

@@ -10,11 +10,12 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.james.core.Username;
-import org.apache.james.protocols.api.ProtocolSession;
+import org.apache.james.protocols.api.ProtocolSession.AttachmentKey;
+import org.apache.james.protocols.api.ProtocolSession.State;
 import org.apache.james.protocols.api.Request;
 import org.apache.james.protocols.api.Response;
 import org.apache.james.protocols.api.handler.CommandHandler;
@@ -22,8 +23,9 @@ import org.apache.james.protocols.api.handler.LineHandler;
 import org.apache.james.protocols.smtp.SMTPSession;
 import org.apache.james.protocols.smtp.core.esmtp.EhloExtension;
 import org.jamesdnsbl.core.accounts.Accounts;
+import org.jamesdnsbl.core.accounts.LoginTicket;
 import org.jamesdnsbl.core.support.Failures;
-import org.jamesdnsbl.core.support.Printable;
+import org.jamesdnsbl.core.support.LogLine;
 import org.jamesdnsbl.hooks.Replies;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -33,6 +35,7 @@ import org.slf4j.LoggerFactory;
 record AuthHandler(Accounts accounts) implements CommandHandler<SMTPSession>, EhloExtension {
     private static final Logger LOG = LoggerFactory.getLogger(AuthHandler.class);
     private static final String WRONG = "535 5.7.8 wrong login or password";
+    private static final AttachmentKey<LoginTicket> TICKET = AttachmentKey.of("dnsbl.ticket", LoginTicket.class);
 
     @Override
     public Collection<String> getImplCommands() {
@@ -50,8 +53,7 @@ record AuthHandler(Accounts accounts) implements CommandHandler<SMTPSession>, Eh
             return Replies.of("530 5.7.0 use STARTTLS before AUTH");
         } else if (session.getUsername() != null) {
             return Replies.of("503 5.5.1 already logged in");
-        } else if (session.getAttachment(SMTPSession.SENDER, ProtocolSession.State.Transaction)
-                .isPresent()) {
+        } else if (SenderHandler.isInTransaction(session)) {
             return Replies.of("503 5.5.1 AUTH cannot be part of a mail transaction");
         }
         String[] words =
@@ -74,6 +76,8 @@ record AuthHandler(Accounts accounts) implements CommandHandler<SMTPSession>, Eh
         if (given != null) {
             return decoded(given, then);
         }
+        // RFC 4954, 4: an answer that is too long ends the exchange, and the next line is a command.
+        JamesSession.input(session).ifNextLineIsRefused(session::popLineHandler);
         session.pushLineHandler((LineHandler<SMTPSession>) (same, line) -> {
             session.popLineHandler();
             return decoded(new String(line, US_ASCII).strip(), then);
@@ -102,21 +106,56 @@ record AuthHandler(Accounts accounts) implements CommandHandler<SMTPSession>, Eh
 
     private Response check(SMTPSession session, String login, String password) {
         InetAddress client = session.getRemoteAddress().getAddress();
-        CompletableFuture<Optional<Boolean>> checked = accounts.authenticate(login, password, client)
-                .thenApply(Optional::of)
-                .exceptionally(failure -> {
-                    LOG.warn("a login could not be checked: {}", Failures.describe(failure));
-                    return Optional.empty();
+        CompletableFuture<Supplier<Response>> reply = accounts.logIn(login, password, client)
+                .handle((ticket, failure) -> () -> {
+                    if (failure != null) {
+                        return inDoubt("454", failure);
+                    } else if (ticket.isEmpty()) {
+                        log("login failed", session, login);
+                        return Replies.of(WRONG);
+                    }
+                    session.setUsername(Username.of(login));
+                    session.setAttachment(TICKET, ticket.get(), State.Connection);
+                    return Replies.of("235 2.7.0 logged in");
                 });
-        return Replies.when(session, checked, correct -> {
-            if (correct.isEmpty()) {
-                return Replies.of("454 4.7.0 logins cannot be checked now; try again later");
-            } else if (!correct.get()) {
-                LOG.info("login failed client={} login={}", InetAddresses.toAddrString(client), Printable.line(login));
-                return Replies.of(WRONG);
+        return Replies.when(session, reply, Supplier::get);
+    }
+
+    /** Logs the client out if its account has since been removed, or given another password. */
+    Response unlessLoginHasEnded(SMTPSession session, Supplier<Response> command) {
+        LoginTicket ticket = session.getAttachment(TICKET, State.Connection).orElse(null);
+        if (ticket == null) {
+            return command.get();
+        }
+        CompletableFuture<Supplier<Response>> reply = accounts.honours(ticket).handle((honoured, failure) -> {
+            if (failure != null) {
+                return () -> inDoubt("451", failure);
             }
-            session.setUsername(Username.of(login));
-            return Replies.of("235 2.7.0 logged in");
+            return honoured ? command : () -> logOut(session);
         });
+        return Replies.when(session, reply, Supplier::get);
+    }
+
+    private static Response logOut(SMTPSession session) {
+        log("login ended", session, session.getUsername().asString());
+        session.removeAttachment(TICKET, State.Connection);
+        session.setUsername(null);
+        return Replies.of("530 5.7.0 the login has been changed or removed; log in again");
+    }
+
+    private static Response inDoubt(String code, Throwable failure) {
+        LOG.info("a login could not be checked: {}", Failures.describe(failure));
+        return Replies.of(code + " 4.7.0 logins cannot be checked now; try again later");
+    }
+
+    private static void log(String event, SMTPSession session, String login) {
+        LOG.info(
+                "{}",
+                new LogLine(event)
+                        .field(
+                                "client",
+                                InetAddresses.toAddrString(
+                                        session.getRemoteAddress().getAddress()))
+                        .field("login", login));
     }
 }

@@ -6,12 +6,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.james.metrics.api.MetricFactory;
-import org.apache.james.protocols.api.handler.CommandDispatcher;
 import org.apache.james.protocols.api.handler.ExtensibleHandler;
 import org.apache.james.protocols.api.handler.ProtocolHandler;
 import org.apache.james.protocols.api.handler.ProtocolHandlerChain;
 import org.apache.james.protocols.api.handler.WiringException;
-import org.apache.james.protocols.smtp.SMTPSession;
 import org.apache.james.protocols.smtp.core.ExpnCmdHandler;
 import org.apache.james.protocols.smtp.core.HeloCmdHandler;
 import org.apache.james.protocols.smtp.core.HelpCmdHandler;
@@ -19,17 +17,17 @@ import org.apache.james.protocols.smtp.core.NoopCmdHandler;
 import org.apache.james.protocols.smtp.core.QuitCmdHandler;
 import org.apache.james.protocols.smtp.core.RsetCmdHandler;
 import org.apache.james.protocols.smtp.core.UnknownCmdHandler;
-import org.apache.james.protocols.smtp.core.VrfyCmdHandler;
 import org.apache.james.protocols.smtp.core.WelcomeMessageHandler;
 import org.apache.james.protocols.smtp.core.esmtp.EhloCmdHandler;
 import org.jamesdnsbl.core.accounts.Accounts;
 import org.jamesdnsbl.core.engine.Engine;
+import org.jamesdnsbl.hooks.QueueIds;
 import org.jamesdnsbl.hooks.Transactions;
 import org.jamesdnsbl.server.james.NoMetrics;
 import org.jamesdnsbl.server.queue.SqliteMailQueue;
 import org.jamesdnsbl.server.tls.ServerCertificate;
 
-/** The chain of SMTP handlers: James's own, except where they would block or alter a message. */
+/** The chain of SMTP handlers: James's own, except where they would block, alter a message or refuse good mail. */
 final class Commands implements ProtocolHandlerChain {
     private final List<ProtocolHandler> handlers;
 
@@ -43,23 +41,24 @@ final class Commands implements ProtocolHandlerChain {
     static Commands chain(Engine engine, SqliteMailQueue spool, ServerCertificate certificate) {
         MetricFactory metrics = new NoMetrics();
         QueueIds ids = new QueueIds(engine.clock());
+        Transactions transactions = new Transactions(engine, session -> ids.next());
+        AuthHandler logins = new AuthHandler(new Accounts(engine.folders().data()));
         Commands chain = new Commands(List.of(
                 new WelcomeMessageHandler(),
-                new CommandDispatcher<SMTPSession>(),
-                new Transactions(engine, session -> ids.next()),
+                new CommandSplitter(),
+                transactions,
                 new EhloCmdHandler(metrics),
                 new HeloCmdHandler(metrics),
-                new SenderHandler(metrics),
-                new SizeLimit(engine.store()),
-                new RecipientHandler(engine.settings(), metrics),
+                new SenderHandler(engine.store(), transactions, logins),
+                new RecipientHandler(engine.settings(), engine.informants().dns()),
                 new DataHandler(engine, spool),
                 new StartTlsHandler(certificate),
-                new AuthHandler(new Accounts(engine.folders().data())),
+                logins,
                 new EtrnHandler(engine.forwarder()),
                 new RsetCmdHandler(),
                 new NoopCmdHandler(),
                 new QuitCmdHandler(metrics),
-                new VrfyCmdHandler(),
+                new VrfyHandler(),
                 new ExpnCmdHandler(),
                 new HelpCmdHandler(),
                 new UnknownCmdHandler(metrics)));

@@ -1,96 +1,96 @@
 package org.jamesdnsbl.server.smtp;
 
-import org.jspecify.annotations.Nullable;
-
 /**
- * Undoes dot-stuffing and finds the end of a message, which is CRLF.CRLF and nothing else. It notes what makes the
- * message unacceptable but reads on to the true end, so that no part of a message is ever taken for commands.
+ * Undoes dot-stuffing, makes a bare LF a CRLF, and finds the end of a message, which is CRLF.CRLF and nothing else. It
+ * notes a line that is too long but reads on to the true end, so that no part of a message is ever taken
+ * for commands.
  */
 final class DataDecoder {
     static final int MAX_LINE_BYTES = 1 << 20;
-    static final String BARE_LF = "554 5.6.0 a line ends in a bare LF; SMTP needs CRLF";
     static final String LONG_LINE = "554 5.6.0 a line is longer than " + MAX_LINE_BYTES + " bytes";
 
-    /** A lax primary would see the end of the message there, and commands after it. */
-    static final String FALSE_END = "554 5.6.0 the message holds a false end of data, with a bare CR";
-
+    /** What has just been read. */
     private enum State {
-        LINE_START,
-        DOT,
-        DOT_CR,
-        TEXT,
+        CRLF,
+        CRLF_DOT,
+        CRLF_DOT_CR,
         CR,
-        CR_DOT,
+        TEXT,
         END
     }
 
-    private State state = State.LINE_START;
+    private State state = State.CRLF;
     private long lineLength;
     private int produced;
-    private @Nullable String fault;
+    private boolean longLine;
     private boolean bareLineFeed;
 
     /**
-     * Decodes in place: the result is the {@link #produced} bytes from {@code start}.
+     * The result is the first {@link #produced} bytes of {@code out}, which must have room for twice the input.
      *
      * @return how many bytes belonged to the message
      */
-    int decode(byte[] bytes, int start, int length) {
-        int in = start;
-        int out = start;
-        int end = start + length;
-        while (in < end && state != State.END) {
+    int decode(byte[] in, int length, byte[] out) {
+        int at = 0;
+        produced = 0;
+        while (at < length && state != State.END) {
             if (state == State.TEXT) {
-                int from = in;
-                while (in < end && bytes[in] != '\r' && bytes[in] != '\n') {
-                    in++;
-                }
-                if (out != from) {
-                    System.arraycopy(bytes, from, bytes, out, in - from);
-                }
-                out += in - from;
-                lineLength += in - from;
+                int from = at;
+                at = endOfText(in, from, length);
+                System.arraycopy(in, from, out, produced, at - from);
+                produced += at - from;
+                lineLength += at - from;
             }
-            if (in < end) {
-                byte c = bytes[in++];
-                if (advance(c)) {
-                    bytes[out++] = c;
-                }
+            if (at < length) {
+                advance(in[at++], out);
             }
         }
-        produced = out - start;
-        return in - start;
+        return at;
     }
 
-    /** Whether the byte is part of the message. */
-    private boolean advance(byte c) {
-        if (state == State.LINE_START && c == '.') {
-            state = State.DOT;
-            return false;
-        } else if (state == State.DOT && c == '\r') {
-            state = State.DOT_CR;
-            return false;
-        } else if (state == State.DOT_CR && c == '\n') {
+    private static int endOfText(byte[] in, int from, int length) {
+        for (int i = from; i < length; i++) {
+            if (in[i] == '\r' || in[i] == '\n') {
+                return i;
+            }
+        }
+        return length;
+    }
+
+    private void advance(byte c, byte[] out) {
+        if (state == State.CRLF && c == '.') {
+            state = State.CRLF_DOT;
+        } else if (state == State.CRLF_DOT && c == '\r') {
+            state = State.CRLF_DOT_CR;
+        } else if (state == State.CRLF_DOT_CR && c == '\n') {
             state = State.END;
-            return false;
-        } else if (state == State.CR && c == '\n') {
-            refuseIf(lineLength - 1 > MAX_LINE_BYTES, LONG_LINE);
-            lineLength = 0;
-            state = State.LINE_START;
-            return true;
+        } else if (c == '\n') {
+            endLine(out);
+        } else {
+            if (state == State.CRLF_DOT_CR) {
+                keep((byte) '\r', out);
+            }
+            keep(c, out);
+            state = c == '\r' ? State.CR : State.TEXT;
         }
-        bareLineFeed |= c == '\n';
-        refuseIf(c == '\n', BARE_LF);
-        refuseIf(state == State.DOT_CR || (state == State.CR_DOT && c == '\r'), FALSE_END);
-        lineLength++;
-        state = c == '\r' ? State.CR : state == State.CR && c == '.' ? State.CR_DOT : State.TEXT;
-        return true;
     }
 
-    private void refuseIf(boolean condition, String reply) {
-        if (condition && fault == null) {
-            fault = reply;
+    private void keep(byte c, byte[] out) {
+        out[produced++] = c;
+        lineLength++;
+    }
+
+    /** For SMTP no line ends at a bare LF, so a dot behind one is neither stuffing nor the end. */
+    private void endLine(byte[] out) {
+        boolean bare = state != State.CR;
+        if (bare) {
+            keep((byte) '\r', out);
         }
+        longLine |= lineLength - 1 > MAX_LINE_BYTES;
+        out[produced++] = '\n';
+        bareLineFeed |= bare;
+        lineLength = 0;
+        state = bare ? State.TEXT : State.CRLF;
     }
 
     int produced() {
@@ -105,9 +105,7 @@ final class DataDecoder {
         return bareLineFeed;
     }
 
-    /** The reply that refuses the message, if it must be refused. */
-    @Nullable
-    String fault() {
-        return fault;
+    boolean hasLongLine() {
+        return longLine;
     }
 }

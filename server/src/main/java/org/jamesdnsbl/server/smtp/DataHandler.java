@@ -1,7 +1,5 @@
 package org.jamesdnsbl.server.smtp;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
@@ -9,6 +7,7 @@ import org.apache.james.protocols.api.Request;
 import org.apache.james.protocols.api.Response;
 import org.apache.james.protocols.api.handler.CommandHandler;
 import org.apache.james.protocols.smtp.SMTPSession;
+import org.jamesdnsbl.core.decision.Assessment;
 import org.jamesdnsbl.core.decision.Transaction;
 import org.jamesdnsbl.core.engine.Engine;
 import org.jamesdnsbl.hooks.Replies;
@@ -20,7 +19,7 @@ final class DataHandler implements CommandHandler<SMTPSession> {
     private final Engine engine;
     private final Intake intake;
     private final Path folder;
-    private final MemoryBudget budget = new MemoryBudget(IncomingBytes.MAX_IN_MEMORY_IN_ALL);
+    private final ClientBudget budget = ClientBudget.of(128L << 20, 35);
 
     DataHandler(Engine engine, SqliteMailQueue spool) {
         this.engine = engine;
@@ -37,16 +36,20 @@ final class DataHandler implements CommandHandler<SMTPSession> {
     public Response onCommand(SMTPSession session, Request request) {
         if (request.getArgument() != null) {
             return Replies.of("501 5.5.4 DATA takes no argument");
-        } else if (session.getRcptCount() == 0) {
+        } else if (RecipientTally.countIn(session) == 0) {
             return Replies.of("503 5.5.1 no recipient has been accepted");
         }
         Transaction transaction = Transactions.of(session);
+        SmtpInput input = JamesSession.input(session);
         IncomingBytes bytes = new IncomingBytes(
-                folder, transaction.envelope().id(), budget, engine.judge().disk());
-        byte[] trace =
-                TraceHeader.of(session, transaction, engine.clock().instant()).getBytes(US_ASCII);
-        bytes.append(trace, trace.length);
-        JamesSession.input(session).receive(new Reception(session, bytes, budget, intake));
+                folder.resolve(transaction.envelope().id()),
+                budget.holdingFor(input.client()),
+                engine.store()
+                        .arrival(transaction.recipients().stream()
+                                .map(Assessment::recipient)
+                                .toList()),
+                engine.judge().disk());
+        input.receive(new Reception(session, bytes, intake));
         return Replies.of("354 send the message, and end it with <CRLF>.<CRLF>");
     }
 }

@@ -3,7 +3,6 @@ package org.jamesdnsbl.server.smtp;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
-import org.apache.james.protocols.api.ProtocolSession;
 import org.apache.james.protocols.api.Request;
 import org.apache.james.protocols.api.Response;
 import org.apache.james.protocols.api.handler.CommandHandler;
@@ -35,8 +34,7 @@ record EtrnHandler(Forwarder forwarder) implements CommandHandler<SMTPSession>, 
                 .orElse("");
         if (domain.isEmpty()) {
             return Replies.of("501 5.5.4 ETRN needs a domain");
-        } else if (session.getAttachment(SMTPSession.SENDER, ProtocolSession.State.Transaction)
-                .isPresent()) {
+        } else if (SenderHandler.isInTransaction(session)) {
             return Replies.of("503 5.5.1 ETRN cannot be part of a mail transaction");
         }
         return Replies.of(

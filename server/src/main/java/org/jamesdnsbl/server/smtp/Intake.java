@@ -3,11 +3,8 @@ package org.jamesdnsbl.server.smtp;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.common.net.InetAddresses;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
-import org.apache.james.core.MailAddress;
 import org.apache.james.protocols.api.ProtocolSession.State;
 import org.apache.james.protocols.smtp.SMTPSession;
 import org.apache.james.server.core.MailImpl;
@@ -16,12 +13,12 @@ import org.jamesdnsbl.adapter.Addresses;
 import org.jamesdnsbl.adapter.MailAttributes;
 import org.jamesdnsbl.adapter.RawHeader;
 import org.jamesdnsbl.adapter.Verdicts;
-import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.decision.Transaction;
 import org.jamesdnsbl.core.engine.Engine;
 import org.jamesdnsbl.core.support.Failures;
 import org.jamesdnsbl.core.support.MessageBytes;
 import org.jamesdnsbl.hooks.Replies;
+import org.jamesdnsbl.hooks.Transactions;
 import org.jamesdnsbl.server.queue.SqliteMailQueue;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -32,27 +29,30 @@ record Intake(Engine engine, SqliteMailQueue spool) {
 
     /** Reads the session at once, and completes with the reply. */
     CompletableFuture<String> take(SMTPSession session, Transaction transaction, IncomingBytes bytes) {
-        Mail mail = envelopeOf(session, transaction.envelope().id());
-        Executor headerReader = bytes.isOnDisk() ? engine.judge().disk() : Runnable::run;
-        return bytes.complete()
-                .thenComposeAsync(message -> judge(transaction, mail, message), headerReader)
+        Mail mail = envelopeOf(session, transaction);
+        TraceHeader trace = TraceHeader.of(session, transaction, engine.clock().instant());
+        CompletableFuture<Optional<String>> name =
+                ConfirmedName.of(session, engine.informants().dns()).soon();
+        return bytes.finish()
+                .thenCombine(name, (written, known) -> trace.bytes(known))
+                .thenComposeAsync(header -> judge(transaction, mail, bytes.behind(header), bytes), bytes.reader())
                 .exceptionally(failure -> {
                     LOG.warn("id={} cannot be stored: {}", mail.getName(), Failures.describe(failure));
-                    return SizeLimit.NO_ROOM;
+                    return Transactions.refuse(transaction, Reception.NO_ROOM);
                 });
     }
 
-    private CompletableFuture<String> judge(Transaction transaction, Mail mail, MessageBytes message) {
+    private CompletableFuture<String> judge(
+            Transaction transaction, Mail mail, MessageBytes message, IncomingBytes bytes) {
         RawHeader header = RawHeader.of(message);
         if (header.showsLoop()) {
-            return completedFuture(refused(transaction, Replies.LOOP));
+            return completedFuture(Transactions.refuse(transaction, Replies.LOOP));
         }
         header.keepOn(mail);
-        return transaction
-                .inspect(message)
-                .thenCompose(refusal -> refusal.isPresent()
-                        ? completedFuture(refusal.get().reply())
-                        : store(transaction, mail, message));
+        return transaction.inspect(message).thenCompose(refusal -> {
+            bytes.giveBackRoom();
+            return refusal.isPresent() ? completedFuture(refusal.get().reply()) : store(transaction, mail, message);
+        });
     }
 
     private CompletableFuture<String> store(Transaction transaction, Mail mail, MessageBytes message) {
@@ -70,23 +70,16 @@ record Intake(Engine engine, SqliteMailQueue spool) {
                 });
     }
 
-    static String refused(Transaction transaction, String reply) {
-        LOG.info("refused id={}: {}", transaction.envelope().id(), reply);
-        return reply;
-    }
-
     /** With the attributes that a stock James sets, for the stock matchers that read them. */
-    private static Mail envelopeOf(SMTPSession session, String id) {
-        Map<Address, MailAddress> recipients = new LinkedHashMap<>();
-        session.getAttachment(SMTPSession.RCPT_LIST, State.Transaction)
-                .orElseThrow()
-                .forEach(recipient -> recipients.putIfAbsent(Addresses.of(recipient), recipient));
+    private static Mail envelopeOf(SMTPSession session, Transaction transaction) {
         String client = InetAddresses.toAddrString(session.getRemoteAddress().getAddress());
         Mail mail = MailImpl.builder()
-                .name(id)
+                .name(transaction.envelope().id())
                 .sender(session.getAttachment(SMTPSession.SENDER, State.Transaction)
                         .orElseThrow())
-                .addRecipients(recipients.values())
+                .addRecipients(transaction.recipients().stream()
+                        .map(accepted -> Addresses.toJames(accepted.recipient()))
+                        .toList())
                 .remoteAddr(client)
                 .remoteHost(client)
                 .build();

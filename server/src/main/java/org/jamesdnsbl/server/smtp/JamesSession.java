@@ -6,13 +6,12 @@ import org.apache.james.protocols.api.Protocol;
 import org.apache.james.protocols.api.ProtocolSession;
 import org.apache.james.protocols.api.ProxyInformation;
 import org.apache.james.protocols.netty.BasicChannelInboundHandler;
-import org.apache.james.protocols.netty.Encryption;
-import org.apache.james.protocols.netty.HandlerConstants;
 import org.apache.james.protocols.netty.NettyProtocolTransport;
 import org.apache.james.protocols.netty.ProtocolMDCContextFactory;
 import org.apache.james.protocols.smtp.SMTPSession;
 import org.apache.james.util.MDCBuilder;
 import org.jamesdnsbl.hooks.Pause;
+import org.jamesdnsbl.server.tls.ServerCertificate;
 
 /** James's handler for one connection, told who the client is and how to pause. */
 final class JamesSession extends BasicChannelInboundHandler {
@@ -29,11 +28,13 @@ final class JamesSession extends BasicChannelInboundHandler {
         }
     };
 
+    private final ServerCertificate certificate;
     private final SmtpInput input;
     private final InetSocketAddress client;
 
-    JamesSession(Protocol protocol, Encryption encryption, SmtpInput input, InetSocketAddress client) {
-        super(NO_LOGGING_CONTEXT, protocol, encryption, false);
+    JamesSession(Protocol protocol, ServerCertificate certificate, SmtpInput input, InetSocketAddress client) {
+        super(NO_LOGGING_CONTEXT, protocol, certificate, false);
+        this.certificate = certificate;
         this.input = input;
         this.client = client;
     }
@@ -50,8 +51,14 @@ final class JamesSession extends BasicChannelInboundHandler {
             protected void writeToClient(byte[] reply, ProtocolSession same, boolean startTls) {
                 input.send(reply);
                 if (startTls) {
-                    context.pipeline().addFirst(HandlerConstants.SSL_HANDLER, secure.sslHandler());
+                    input.startTls();
+                    context.pipeline().addFirst(certificate.handshake(context.channel(), input.client()));
                 }
+            }
+
+            @Override
+            public boolean isTLSStarted() {
+                return input.isEncrypted();
             }
         });
         if (!client.equals(session.getRemoteAddress())) {

@@ -3,8 +3,8 @@ package org.jamesdnsbl.server.smtp;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.net.InetAddresses;
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
@@ -12,9 +12,13 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.channel.socket.DuplexChannel;
-import io.netty.handler.ssl.SslHandler;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jamesdnsbl.core.address.Network;
 import org.jamesdnsbl.core.support.Failures;
 import org.jamesdnsbl.hooks.Pause;
 import org.jspecify.annotations.Nullable;
@@ -25,46 +29,65 @@ import org.slf4j.LoggerFactory;
  * One connection's input: gives James one command at a time, gives a message to its {@link Reception} in bulk, and
  * keeps what is pipelined behind an outstanding reply.
  */
-final class SmtpInput extends ChannelInboundHandlerAdapter implements Pause {
-    static final int MAX_COMMAND_BYTES = 4096;
+final class SmtpInput extends ChannelInboundHandlerAdapter implements Pause, CommandLines.Listener {
     static final int MAX_PIPELINED_BYTES = 256 << 10;
-    static final long MAX_PIPELINED_BYTES_IN_ALL = 16L << 20;
 
     private static final Logger LOG = LoggerFactory.getLogger(SmtpInput.class);
     private static final String TOO_MUCH_PIPELINED = "421 4.7.0 too many bytes were sent ahead of our replies";
+
+    /** After so many pipelined commands, the thread's other connections are served. */
+    private static final int COMMANDS_PER_TURN = 32;
 
     /** Closing at once would reset the connection, and a client that is still sending would lose our last reply. */
     private static final Duration LINGER = Duration.ofSeconds(2);
 
     private final Channel channel;
-    private final Deadline deadline;
-    private final MemoryBudget budget;
+    private final InetAddress address;
+    private final Network client;
+    private final IdleTimer timer;
+    private final ClientBudget.Holding memory;
     private final Conduct conduct;
+    private final CommandLines lines = new CommandLines();
     private ByteBuf pending = Unpooled.EMPTY_BUFFER;
     private int budgeted;
+    private int commandsInTurn;
 
-    /** How much of an overlong command has been thrown away; 0 when none is being skipped. */
-    private int skipped;
+    /** Writes to disk and turns of others, until whose end the network waits. */
+    private int reasonsNotToRead;
 
     private @Nullable ChannelHandlerContext context;
     private @Nullable Reception reception;
+    private @Nullable Runnable ifLineIsRefused;
+    private @Nullable String dismissal;
     private boolean paused;
+    private boolean unflushed;
     private boolean encrypted;
     private boolean inputEnded;
-    private boolean shuttingDown;
     private boolean closing;
 
-    SmtpInput(Channel channel, Duration idleTimeout, MemoryBudget budget, Conduct conduct) {
-        this.conduct = conduct;
+    SmtpInput(Channel channel, InetAddress address, Duration idleTimeout, ClientBudget budget, Conduct conduct) {
         this.channel = channel;
-        this.budget = budget;
-        this.deadline = new Deadline(channel.eventLoop(), idleTimeout, this::deadlineMissed);
+        this.address = address;
+        this.client = Network.ofClient(address);
+        this.memory = budget.holdingFor(client);
+        this.conduct = conduct;
+        this.timer = new IdleTimer(channel.eventLoop(), idleTimeout, this::timedOut);
+    }
+
+    Network client() {
+        return client;
     }
 
     @Override
     public void handlerAdded(ChannelHandlerContext added) {
         context = added;
-        deadline.renew();
+        timer.renew();
+    }
+
+    @Override
+    public void channelActive(ChannelHandlerContext ctx) {
+        ctx.fireChannelActive();
+        flush();
     }
 
     @Override
@@ -85,92 +108,98 @@ final class SmtpInput extends ChannelInboundHandlerAdapter implements Pause {
     }
 
     private void drain() {
-        while (!paused && !closing && !shuttingDown && pending.isReadable() && channel.isWritable()) {
+        while (mayGoOn() && dismissal == null && pending.isReadable()) {
             if (reception != null) {
                 feed(reception);
-            } else if (!nextCommand()) {
+            } else if (!lines.next(pending, this)) {
                 return;
+            } else if (++commandsInTurn == COMMANDS_PER_TURN) {
+                stopReading();
+                // Unlike a plain task, this runs only after the network has been polled.
+                channel.eventLoop().schedule(this::nextTurn, 0, TimeUnit.NANOSECONDS);
             }
         }
+    }
+
+    private boolean mayGoOn() {
+        return !paused && !closing && commandsInTurn < COMMANDS_PER_TURN && channel.isWritable();
+    }
+
+    private void nextTurn() {
+        commandsInTurn = 0;
+        drain();
+        readAgain();
+        settle();
     }
 
     private void feed(Reception message) {
-        deadline.extendFor(pending.readableBytes());
+        timer.extendFor(pending.readableBytes());
         if (message.read(pending)) {
             reception = null;
-            deadline.renew();
+            timer.renew();
             message.finish();
-        } else if (message.hasBareLineFeed()) {
-            // A client that ends its lines so will never send the CRLF.CRLF that we wait for.
-            deadline.shortenTo(LINGER);
         }
     }
 
-    private boolean nextCommand() {
-        int length = pending.bytesBefore((byte) '\n') + 1;
-        if (skipped > 0 || (length == 0 ? pending.readableBytes() : length) > MAX_COMMAND_BYTES) {
-            skipOverlong(length);
-            return true;
-        } else if (length == 0) {
-            return false;
-        }
-        deadline.renew();
-        ByteBuf line = pending.readSlice(length);
-        if (hasControlCharacter(line)) {
-            reply("500 5.5.2 the command holds a control character");
-        } else {
-            requireNonNull(context).fireChannelRead(line.retain());
-        }
-        discardPlainTextBehindStartTls();
-        return true;
+    @Override
+    public void command(ByteBuf line) {
+        timer.renew();
+        ifLineIsRefused = null;
+        requireNonNull(context).fireChannelRead(line.retain());
     }
 
-    private void skipOverlong(int lengthToLineEnd) {
-        if (skipped == 0) {
-            reply("500 5.5.2 the command is longer than " + MAX_COMMAND_BYTES + " bytes");
+    @Override
+    public void refused(String reply) {
+        timer.renew();
+        if (ifLineIsRefused != null) {
+            ifLineIsRefused.run();
+            ifLineIsRefused = null;
         }
-        skipped = lengthToLineEnd > 0 ? 0 : skipped + pending.readableBytes();
-        pending.skipBytes(lengthToLineEnd > 0 ? lengthToLineEnd : pending.readableBytes());
-        if (skipped > MAX_PIPELINED_BYTES) {
-            hangUp(TOO_MUCH_PIPELINED);
-        }
+        send((reply + "\r\n").getBytes(US_ASCII));
     }
 
-    /** James repeats parts of a command in its replies. */
-    private static boolean hasControlCharacter(ByteBuf line) {
-        byte[] bytes = ByteBufUtil.getBytes(line);
-        int end = bytes.length - 1;
-        for (int i = 0; i < end; i++) {
-            byte c = bytes[i];
-            if (c >= 0 && c < ' ' && c != '\t' && (c != '\r' || i != end - 1)) {
-                return true;
-            }
-        }
-        return false;
+    @Override
+    public void endless() {
+        hangUp(TOO_MUCH_PIPELINED);
     }
 
-    /** Someone in the middle could have put it there, to be taken as encrypted (CVE-2011-0411). */
-    private void discardPlainTextBehindStartTls() {
-        if (!encrypted && channel.pipeline().first() instanceof SslHandler) {
-            encrypted = true;
-            pending = Unpooled.EMPTY_BUFFER;
-        }
+    void ifNextLineIsRefused(Runnable action) {
+        ifLineIsRefused = action;
     }
 
-    /** Accounts for what is left over, and ends the connection if that is due. */
+    /** Drops plain text behind STARTTLS: someone in the middle could have put it there (CVE-2011-0411). */
+    void startTls() {
+        flush();
+        encrypted = true;
+        pending = Unpooled.EMPTY_BUFFER;
+    }
+
+    boolean isEncrypted() {
+        return encrypted;
+    }
+
+    /** Sends the replies, accounts for what is left over, and ends the connection if that is due. */
     private void settle() {
+        flush();
         pending = closing || !pending.isReadable() ? Unpooled.EMPTY_BUFFER : pending.discardSomeReadBytes();
-        boolean grew = pending.capacity() > budgeted;
-        budget.take((long) pending.capacity() - budgeted);
-        budgeted = pending.capacity();
-        int waiting = pending.readableBytes();
-        if (waiting > MAX_PIPELINED_BYTES || (grew && waiting > MAX_COMMAND_BYTES && budget.isSpent())) {
+        if (pending.readableBytes() > MAX_PIPELINED_BYTES || !budgetFor(pending.capacity())) {
             hangUp(TOO_MUCH_PIPELINED);
-        } else if (!paused && shuttingDown) {
-            hangUp("421 4.3.2 shutting down; try again later");
-        } else if (inputEnded && (closing || (!paused && channel.isWritable()))) {
+        } else if (!paused && dismissal != null) {
+            hangUp(dismissal);
+        } else if (inputEnded && (closing || mayGoOn())) {
             channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
         }
+    }
+
+    private boolean budgetFor(int capacity) {
+        if (capacity <= Math.max(budgeted, CommandLines.MAX_BYTES)) {
+            memory.take((long) capacity - budgeted);
+        } else if (!memory.tryTake((long) capacity - budgeted)) {
+            pending = Unpooled.EMPTY_BUFFER;
+            return false;
+        }
+        budgeted = capacity;
+        return true;
     }
 
     /** From now until its end, the input is this message. */
@@ -178,55 +207,88 @@ final class SmtpInput extends ChannelInboundHandlerAdapter implements Pause {
         reception = message;
     }
 
+    /** Within a message, the network waits while the disk catches up. */
+    void stopReadingUntil(CompletableFuture<?> write, Consumer<Throwable> onFailure) {
+        stopReading();
+        write.whenCompleteAsync(
+                (done, failure) -> {
+                    if (failure != null) {
+                        onFailure.accept(failure);
+                    }
+                    readAgain();
+                },
+                channel.eventLoop());
+    }
+
+    private void stopReading() {
+        reasonsNotToRead++;
+        channel.config().setAutoRead(false);
+    }
+
+    private void readAgain() {
+        channel.config().setAutoRead(--reasonsNotToRead == 0);
+    }
+
     @Override
     public void begin() {
         paused = true;
-        // Within a message, the network waits while the disk catches up.
-        channel.config().setAutoRead(reception == null);
     }
 
     @Override
     public void resume(Runnable reply) {
         channel.eventLoop().execute(() -> {
             paused = false;
-            channel.config().setAutoRead(true);
             if (channel.isActive() && !closing) {
-                deadline.renew();
+                timer.renew();
                 reply.run();
-                discardPlainTextBehindStartTls();
                 drain();
                 settle();
             }
         });
     }
 
-    void shutDown() {
-        shuttingDown = true;
-        settle();
+    /** Hangs up once no reply is outstanding, or after the grace. Any thread may call it. */
+    static void dismiss(Channel channel, String reply, Duration grace) {
+        channel.eventLoop().execute(() -> {
+            SmtpInput input = channel.pipeline().get(SmtpInput.class);
+            if (input == null || input.closing) {
+                channel.close();
+            } else {
+                input.dismissal = reply;
+                input.timer.shortenTo(grace);
+                input.settle();
+            }
+        });
     }
 
-    private void deadlineMissed() {
+    private void timedOut() {
         if (closing) {
             channel.close();
-        } else if (paused) {
-            deadline.renew();
+        } else if (dismissal != null) {
+            hangUp(dismissal);
+        } else if (paused || reasonsNotToRead > 0) {
+            timer.renew();
+        } else if (reception != null && reception.hasBareLineFeed()) {
+            hangUp("421 4.4.2 timed out: a message ends with <CRLF>.<CRLF>, and never with a bare LF");
         } else {
-            hangUp(
-                    reception != null && reception.hasBareLineFeed()
-                            ? DataDecoder.BARE_LF
-                            : "421 4.4.2 timed out: the client is silent or too slow");
+            hangUp("421 4.4.2 timed out: the client is silent or too slow");
         }
-    }
-
-    private void reply(String reply) {
-        send((reply + "\r\n").getBytes(US_ASCII));
     }
 
     /** Every reply goes out here, so that the client's conduct can be judged by them. */
     void send(byte[] reply) {
         if (reply.length > 0 && !closing) {
-            channel.writeAndFlush(channel.alloc().ioBuffer(reply.length).writeBytes(reply), channel.voidPromise());
+            channel.write(channel.alloc().ioBuffer(reply.length).writeBytes(reply), channel.voidPromise());
+            unflushed = true;
             conduct.afterReply(reply).ifPresent(this::hangUp);
+        }
+    }
+
+    /** Replies to pipelined commands go out together (RFC 2920, 3.2). */
+    private void flush() {
+        if (unflushed) {
+            unflushed = false;
+            channel.flush();
         }
     }
 
@@ -236,15 +298,21 @@ final class SmtpInput extends ChannelInboundHandlerAdapter implements Pause {
             return;
         }
         closing = true;
-        LOG.info("hung up on peer={}: {}", channel.remoteAddress(), reply);
+        LOG.info("hung up on client={}: {}", InetAddresses.toAddrString(address), reply);
         channel.writeAndFlush(Unpooled.copiedBuffer(reply + "\r\n", US_ASCII)).addListener(written -> {
-            if (shuttingDown || inputEnded) {
+            if (dismissal != null || inputEnded) {
                 channel.close();
             } else {
                 ((DuplexChannel) channel).shutdownOutput();
             }
         });
-        deadline.shortenTo(LINGER);
+        timer.shortenTo(LINGER);
+    }
+
+    @Override
+    public void channelReadComplete(ChannelHandlerContext ctx) {
+        // The thread goes on to other connections anyway.
+        commandsInTurn = commandsInTurn < COMMANDS_PER_TURN ? 0 : commandsInTurn;
     }
 
     @Override
@@ -280,9 +348,9 @@ final class SmtpInput extends ChannelInboundHandlerAdapter implements Pause {
     @Override
     public void channelInactive(ChannelHandlerContext ctx) {
         closing = true;
-        deadline.cancel();
+        timer.cancel();
         pending = Unpooled.EMPTY_BUFFER;
-        budget.take(-budgeted);
+        memory.giveBack(budgeted);
         budgeted = 0;
         if (reception != null) {
             reception.abandon();

@@ -44,7 +44,7 @@ public final class SmtpServer implements AutoCloseable {
     private final ServerCertificate certificate;
     private final SMTPProtocol protocol;
     private final Admission admission;
-    private final MemoryBudget pipelinedBytes = new MemoryBudget(SmtpInput.MAX_PIPELINED_BYTES_IN_ALL);
+    private final ClientBudget pipelinedBytes = ClientBudget.of(32L << 20, 10);
     private final EventLoopGroup threads = Epoll.isAvailable()
             ? new EpollEventLoopGroup(THREADS, Threads.named("smtp"))
             : new NioEventLoopGroup(THREADS, Threads.named("smtp"));
@@ -91,7 +91,8 @@ public final class SmtpServer implements AutoCloseable {
 
     private void serve(Channel channel, InetSocketAddress client) {
         Conduct conduct = new Conduct(settings.get(Setting.SMTP_MAX_ERRORS));
-        SmtpInput input = new SmtpInput(channel, settings.get(Setting.SMTP_IDLE_TIMEOUT), pipelinedBytes, conduct);
+        SmtpInput input = new SmtpInput(
+                channel, client.getAddress(), settings.get(Setting.SMTP_IDLE_TIMEOUT), pipelinedBytes, conduct);
         channel.pipeline()
                 .addLast(HandlerConstants.FRAMER, input)
                 .addLast(HandlerConstants.CORE_HANDLER, new JamesSession(protocol, certificate, input, client));
@@ -106,16 +107,8 @@ public final class SmtpServer implements AutoCloseable {
     @Override
     public void close() {
         listeners.forEach(listener -> listener.close().awaitUninterruptibly());
-        for (Channel connection : connections) {
-            connection.eventLoop().execute(() -> {
-                SmtpInput input = connection.pipeline().get(SmtpInput.class);
-                if (input == null) {
-                    connection.close();
-                } else {
-                    input.shutDown();
-                }
-            });
-        }
+        connections.forEach(connection ->
+                SmtpInput.dismiss(connection, "421 4.3.2 shutting down; try again later", SHUTDOWN_GRACE));
         connections.newCloseFuture().awaitUninterruptibly(SHUTDOWN_GRACE.toMillis());
         threads.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
     }

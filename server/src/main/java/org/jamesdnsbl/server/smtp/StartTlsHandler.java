@@ -25,7 +25,9 @@ final class StartTlsHandler extends StartTlsCmdHandler {
             if (response.getRetCode().equals("220")) {
                 // RFC 3207, 4.2: nothing that was said in clear counts any more.
                 session.removeAttachment(SMTPSession.CURRENT_HELO_MODE, ProtocolSession.State.Connection);
+                session.removeAttachment(SMTPSession.CURRENT_HELO_NAME, ProtocolSession.State.Connection);
                 session.resetState();
+                RecipientHandler.closeTally(session);
                 Transactions.abort(session);
             }
             return response;

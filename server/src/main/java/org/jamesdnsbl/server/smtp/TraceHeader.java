@@ -1,6 +1,7 @@
 package org.jamesdnsbl.server.smtp;
 
-import com.google.common.base.Ascii;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import com.google.common.base.CharMatcher;
 import com.google.common.net.InetAddresses;
 import java.net.Inet6Address;
@@ -10,14 +11,15 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.apache.james.protocols.api.ProtocolSession;
 import org.apache.james.protocols.smtp.SMTPSession;
 import org.jamesdnsbl.core.decision.Assessment;
 import org.jamesdnsbl.core.decision.Transaction;
 import org.jamesdnsbl.core.support.Printable;
 
-/** Our {@code Received} header (RFC 5321, 4.4). */
-final class TraceHeader {
+/** Our {@code Received} header (RFC 5321, 4.4), in two parts: the client's name goes between them. */
+record TraceHeader(String beforeName, String afterName) {
     private static final DateTimeFormatter DATE =
             DateTimeFormatter.ofPattern("EEE, d MMM yyyy HH:mm:ss Z", Locale.US).withZone(ZoneOffset.UTC);
 
@@ -27,30 +29,35 @@ final class TraceHeader {
             .or(CharMatcher.anyOf("0123456789_.:[]-"))
             .negate();
 
-    private static final int MAX_NAME_LENGTH = 255;
+    private static final CharMatcher NOT_IN_A_HOST_NAME = NOT_IN_A_NAME.or(CharMatcher.anyOf(":[]"));
 
     private record Second(long epochSecond, String text) {}
 
     private static volatile Second lastFormatted = new Second(-1, "");
 
-    private TraceHeader() {}
-
-    static String of(SMTPSession session, Transaction transaction, Instant now) {
+    static TraceHeader of(SMTPSession session, Transaction transaction, Instant now) {
         InetAddress client = session.getRemoteAddress().getAddress();
         String helo = session.getAttachment(SMTPSession.CURRENT_HELO_NAME, ProtocolSession.State.Connection)
                 .orElse("unknown");
         List<Assessment> recipients = transaction.recipients();
         // With several recipients, naming any would give away the blind copies.
-        String forWhom = recipients.size() == 1
-                ? "for <" + Printable.line(recipients.get(0).recipient().text()) + ">"
-                : "";
-        return "Received: from "
-                + NOT_IN_A_NAME.replaceFrom(Ascii.truncate(helo, MAX_NAME_LENGTH, ""), '_')
-                + " ([" + (client instanceof Inet6Address ? "IPv6:" : "") + InetAddresses.toAddrString(client)
-                + "])\r\n"
-                + "\tby " + session.getConfiguration().getHelloName() + " (james-dnsbl) with " + protocol(session)
-                + " id " + transaction.envelope().id() + (forWhom.isEmpty() ? ";\r\n\t" : "\r\n\t" + forWhom + "; ")
-                + date(now) + "\r\n";
+        String only = recipients.size() == 1 ? recipients.get(0).recipient().text() : "";
+        boolean nameable = !only.isEmpty() && Printable.line(only).equals(only) && !only.startsWith("\"");
+        return new TraceHeader(
+                "Received: from " + NOT_IN_A_NAME.replaceFrom(helo, '_') + " (",
+                "[" + (client instanceof Inet6Address ? "IPv6:" : "") + InetAddresses.toAddrString(client) + "])\r\n"
+                        + "\tby " + session.getConfiguration().getHelloName() + " (james-dnsbl) with "
+                        + protocol(session) + " id " + transaction.envelope().id()
+                        + (nameable ? "\r\n\tfor <" + only + ">; " : ";\r\n\t") + date(now) + "\r\n");
+    }
+
+    /** The form is Postfix's and sendmail's, which is where SpamAssassin and Rspamd look for the name. */
+    byte[] bytes(Optional<String> confirmedName) {
+        String name = confirmedName
+                .filter(NOT_IN_A_HOST_NAME::matchesNoneOf)
+                .map(known -> known + " ")
+                .orElse("");
+        return (beforeName + name + afterName).getBytes(US_ASCII);
     }
 
     private static String date(Instant now) {

@@ -8,15 +8,14 @@ import com.google.common.io.RecursiveDeleteOption;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.util.Base64;
+import org.jamesdnsbl.core.files.DurableFiles;
 import org.jamesdnsbl.core.support.Failures;
 import org.jamesdnsbl.core.support.UserException;
 
-/** Makes a certificate with the JDK's keytool, since the JDK has no API for that. */
+/** Makes a certificate with the JDK's keytool, since the JDK has no API for that. It is RSA, which all senders take. */
 final class SelfSigned {
     private static final String ALIAS = "dnsbl";
 
@@ -51,9 +50,9 @@ final class SelfSigned {
                             "-J-XX:+UseSerialGC",
                             "-genkeypair",
                             "-keyalg",
-                            "EC",
-                            "-groupname",
-                            "secp256r1",
+                            "RSA",
+                            "-keysize",
+                            "2048",
                             "-validity",
                             "7300",
                             "-dname",
@@ -75,9 +74,7 @@ final class SelfSigned {
                             "PRIVATE KEY",
                             made.getKey(ALIAS, PASSWORD.toCharArray()).getEncoded())
                     + block("CERTIFICATE", made.getCertificate(ALIAS).getEncoded());
-            Path finished =
-                    Files.writeString(Files.createTempFile(folder, "", ".pem"), pem, US_ASCII, StandardOpenOption.SYNC);
-            Files.move(finished, file, StandardCopyOption.ATOMIC_MOVE);
+            DurableFiles.replace(file, out -> out.write(pem.getBytes(US_ASCII)));
         } finally {
             MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);
         }

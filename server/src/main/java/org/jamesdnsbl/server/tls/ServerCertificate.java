@@ -4,10 +4,11 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.netty.buffer.ByteBufAllocator;
-import io.netty.handler.ssl.SslContext;
-import io.netty.handler.ssl.SslContextBuilder;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandler;
 import io.netty.handler.ssl.SslHandler;
-import io.netty.handler.ssl.SslProvider;
+import io.netty.util.concurrent.FastThreadLocal;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.List;
@@ -19,6 +20,7 @@ import java.util.function.Supplier;
 import javax.net.ssl.SSLException;
 import org.apache.james.protocols.api.ClientAuth;
 import org.apache.james.protocols.netty.Encryption;
+import org.jamesdnsbl.core.address.Network;
 import org.jamesdnsbl.core.settings.Folders;
 import org.jamesdnsbl.core.settings.Settings;
 import org.jamesdnsbl.core.support.Failures;
@@ -32,34 +34,34 @@ import org.slf4j.LoggerFactory;
 public final class ServerCertificate implements Encryption {
     private static final Logger LOG = LoggerFactory.getLogger(ServerCertificate.class);
     private static final Duration CHECK_INTERVAL = Duration.ofSeconds(30);
-    private static final int MAX_SESSIONS = 2000;
+    private static final FastThreadLocal<HandshakeTurns> TURNS = new FastThreadLocal<>();
 
     private final Supplier<PemFiles> files;
     private final ScheduledExecutorService thread = Threads.timer("certificate");
-    private volatile @Nullable SslContext context;
-    private @Nullable CompletableFuture<Boolean> selfSigned;
+    private volatile @Nullable TlsEngines engines;
+    private @Nullable CompletableFuture<Boolean> firstLoad;
     private List<Long> loadedVersion = List.of();
 
     /** @throws UserException if the configured files cannot be used */
     public ServerCertificate(Settings settings, Folders folders) {
         Optional<PemFiles> configured = PemFiles.configured(settings, folders);
         files = () -> configured.orElseGet(() -> SelfSigned.in(folders.data(), settings.hostname()));
-        if (configured.isPresent()) {
-            loadIfChanged();
-            thread.scheduleWithFixedDelay(
-                    this::tryToLoad, CHECK_INTERVAL.toSeconds(), CHECK_INTERVAL.toSeconds(), TimeUnit.SECONDS);
-        }
+        configured.ifPresent(pem -> {
+            // A wrong file stops the start; loading the engines need not delay it.
+            pem.readKey(pem.readChain().get(0));
+            thread.scheduleWithFixedDelay(this::tryToLoad, 0, CHECK_INTERVAL.toSeconds(), TimeUnit.SECONDS);
+        });
     }
 
     /** Whether there is a certificate. A self-signed one is made or read when it is first needed. */
     public synchronized CompletableFuture<Boolean> whenUsable() {
-        if (context != null) {
+        if (engines != null) {
             return completedFuture(true);
         }
-        if (selfSigned == null || selfSigned.isDone()) {
-            selfSigned = CompletableFuture.supplyAsync(this::tryToLoad, thread);
+        if (firstLoad == null || firstLoad.isDone()) {
+            firstLoad = CompletableFuture.supplyAsync(this::tryToLoad, thread);
         }
-        return selfSigned;
+        return firstLoad;
     }
 
     private boolean tryToLoad() {
@@ -67,7 +69,7 @@ public final class ServerCertificate implements Encryption {
             loadIfChanged();
             return true;
         } catch (UserException e) {
-            LOG.error("{}{}", e.getMessage(), context == null ? "" : "; the certificate from before stays in use");
+            LOG.error("{}{}", e.getMessage(), engines == null ? "" : "; the certificate from before stays in use");
             return false;
         }
     }
@@ -76,25 +78,43 @@ public final class ServerCertificate implements Encryption {
         PemFiles pem = files.get();
         List<Long> version = List.of(
                 pem.certificate().toFile().lastModified(), pem.key().toFile().lastModified());
-        if (context != null && version.equals(loadedVersion)) {
+        TlsEngines old = engines;
+        if (old != null && version.equals(loadedVersion)) {
             return;
         }
         loadedVersion = version;
         List<X509Certificate> chain = pem.readChain();
         try {
-            context = SslContextBuilder.forServer(pem.readKey(chain.get(0)), chain)
-                    .sslProvider(SslProvider.JDK)
-                    .sessionCacheSize(MAX_SESSIONS)
-                    .build();
-            LOG.info("STARTTLS uses {}", pem.certificate());
+            TlsEngines loaded = new TlsEngines(pem.readKey(chain.get(0)), chain);
+            engines = loaded;
+            LOG.info("STARTTLS uses {} with {}", pem.certificate(), loaded.name());
         } catch (SSLException e) {
             throw new UserException(pem.certificate() + ": cannot be used for TLS: " + Failures.describe(e), e);
         }
+        if (old != null) {
+            // Not now, since a network thread may be about to begin a handshake with it.
+            thread.schedule(old::close, CHECK_INTERVAL.toSeconds(), TimeUnit.SECONDS);
+        }
+    }
+
+    /**
+     * What to put first in a pipeline to begin TLS. Called on the channel's thread, once {@link #whenUsable} is true.
+     *
+     * @param client whose turn the handshake waits for
+     */
+    public ChannelHandler handshake(Channel channel, Network client) {
+        if (!TURNS.isSet()) {
+            TURNS.set(new HandshakeTurns(channel.eventLoop(), System::nanoTime));
+        }
+        return new HandshakeGate(
+                TURNS.get(),
+                client.base().getHostAddress(),
+                hello -> requireNonNull(engines).handlerFor(hello, channel.alloc()));
     }
 
     @Override
     public SslHandler sslHandler() {
-        return requireNonNull(context).newHandler(ByteBufAllocator.DEFAULT);
+        return requireNonNull(engines).handlerFor(Unpooled.EMPTY_BUFFER, ByteBufAllocator.DEFAULT);
     }
 
     @Override

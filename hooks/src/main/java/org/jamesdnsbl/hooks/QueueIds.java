@@ -1,4 +1,4 @@
-package org.jamesdnsbl.server.smtp;
+package org.jamesdnsbl.hooks;
 
 import java.security.SecureRandom;
 import java.time.Clock;
@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Names transactions. The name becomes the queue id, so one search of the log follows a message from RCPT on. */
-final class QueueIds {
+public final class QueueIds {
     private static final int RADIX = 36;
     private static final int TWO_DIGITS = RADIX * RADIX;
     private static final int IDS_PER_MILLISECOND = 100;
@@ -18,11 +18,11 @@ final class QueueIds {
     private final String run =
             Integer.toString(TWO_DIGITS + new SecureRandom().nextInt(TWO_DIGITS * (RADIX - 1)), RADIX);
 
-    QueueIds(Clock clock) {
+    public QueueIds(Clock clock) {
         this.clock = clock;
     }
 
-    String next() {
+    public String next() {
         long id = last.accumulateAndGet(
                 clock.millis() * IDS_PER_MILLISECOND, (previous, now) -> Math.max(previous + 1, now));
         return (Long.toString(id, RADIX) + run).toUpperCase(Locale.ROOT);

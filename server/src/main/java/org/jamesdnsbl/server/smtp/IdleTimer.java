@@ -7,7 +7,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The moment by which a client must have done its part. Moving it later costs no timer. */
-final class Deadline {
+final class IdleTimer {
     /** During DATA, each this many bytes buy one more second, so a trickle cannot hold a connection. */
     static final int MIN_BYTES_PER_SECOND = 500;
 
@@ -17,7 +17,7 @@ final class Deadline {
     private long due;
     private @Nullable ScheduledFuture<?> timer;
 
-    Deadline(EventExecutor thread, Duration idle, Runnable onMissed) {
+    IdleTimer(EventExecutor thread, Duration idle, Runnable onMissed) {
         this.thread = thread;
         this.idleNanos = idle.toNanos();
         this.onMissed = onMissed;
