@@ -11,11 +11,11 @@ final class ListParser {
 
     private final Keyword list;
     private final Form keyForm;
-    private final Reading reading;
+    private final ParsePass pass;
 
-    ListParser(Keyword list, Reading reading) {
+    ListParser(Keyword list, ParsePass pass) {
         this.list = list;
-        this.reading = reading;
+        this.pass = pass;
         keyForm = switch (list) {
             case ENV_TO, RECIPIENTS, RECIPIENTS_REJECT_EXCEPT -> Form.RECIPIENT;
             case CLIENT_LIST -> Form.CLIENT;
@@ -28,25 +28,24 @@ final class ListParser {
 
     /** A word in quotes is always an entry, so that a login may be called "include". */
     void entry(Lexer lexer, Items items) {
-        Consumer<Entry> into = entry -> reading.add(entry, items);
+        Consumer<Entry> into = entry -> pass.add(entry, items);
         Token first = lexer.next();
         if (first.isUnquoted("include")) {
-            reading.include(lexer, list.text(), this::entry, items);
+            pass.include(lexer, list.text(), this::entry, items);
         } else if (first.isUnquoted("include_list") && list != Keyword.RATE_LIMIT) {
             includeList(first, lexer, into);
         } else if (list == Keyword.ENV_TO && first.isUnquoted("dcc_to")) {
-            String count = Arguments.read(Keyword.DCC_TO, first.position(), lexer, reading.warnings)
+            String count = Arguments.read(Keyword.DCC_TO, first.position(), lexer, pass.warnings)
                     .get(0)
                     .text();
-            reading.block(
+            pass.block(
                     lexer,
-                    in -> DccImport.recipients(count, reading.sources, reading.warnings, into)
+                    in -> DccImport.recipients(count, pass.sources, pass.warnings, into)
                             .read(dccFile(in)));
         } else if (list == Keyword.ENV_FROM && first.isUnquoted("dcc_from")) {
-            reading.block(
+            pass.block(
                     lexer,
-                    in -> DccImport.senders(reading.sources, reading.warnings, into)
-                            .read(dccFile(in)));
+                    in -> DccImport.senders(pass.sources, pass.warnings, into).read(dccFile(in)));
         } else {
             String key = keyForm.read(first).text();
             if (lexer.peek().kind() == Kind.OPEN) {
@@ -54,7 +53,7 @@ final class ListParser {
             }
             String advice = EntryAdvice.on(list, first.text(), key);
             if (advice != null) {
-                reading.warnings.add(first.position(), Mistakes.quote(first.text()) + " " + advice);
+                pass.warnings.add(first.position(), Mistakes.quote(first.text()) + " " + advice);
             }
             into.accept(new Entry(key, values(lexer), false, first.position()));
         }
@@ -65,8 +64,8 @@ final class ListParser {
             throw first.unexpected("an entry or include; include_list belongs in " + PLAIN_LIST_HOMES);
         }
         Word file = Form.FILE.read(lexer.next());
-        PlainList plain = new PlainList(list, keyForm, values(lexer), reading.warnings, into);
-        reading.sources.include(file, plain::read);
+        PlainList plain = new PlainList(list, keyForm, values(lexer), pass.warnings, into);
+        pass.sources.include(file, plain::read);
     }
 
     private List<String> values(Lexer lexer) {

@@ -24,10 +24,10 @@ public final class Parser {
      */
     public record Tree(List<Statement> contexts, Map<String, Set<String>> filesByContext) {}
 
-    private final Reading reading;
+    private final ParsePass pass;
 
-    private Parser(Reading reading) {
-        this.reading = reading;
+    private Parser(ParsePass pass) {
+        this.pass = pass;
     }
 
     /** The top-level contexts, of which there is at least one. Any file that does not load is an error. */
@@ -42,12 +42,12 @@ public final class Parser {
 
     /** A match of a pattern that does not load is noted, and replaced by its last good version if it has one. */
     public static Tree parse(Path file, Sources sources, GlobMatches matches, Warnings warnings) {
-        Reading reading = new Reading(sources, matches, warnings);
-        Parser parser = new Parser(reading);
-        Items top = reading.newItems();
+        ParsePass pass = new ParsePass(sources, matches, warnings);
+        Parser parser = new Parser(pass);
+        Items top = pass.newItems();
         sources.readRoot(file, (name, reader) -> {
             Lexer lexer = new Lexer(name, reader);
-            Reading.items(lexer, Kind.END, in -> parser.statement(in, Scope.TOP, top));
+            ParsePass.items(lexer, Kind.END, in -> parser.statement(in, Scope.TOP, top));
             if (top.statements().isEmpty()) {
                 throw matches.setbacks().stream()
                         .map(setback -> new UserException(setback.error()))
@@ -55,7 +55,7 @@ public final class Parser {
                         .orElse(lexer.peek().unexpected("at least one context"));
             }
         });
-        return new Tree(List.copyOf(top.statements()), reading.filesByContext());
+        return new Tree(List.copyOf(top.statements()), pass.filesByContext());
     }
 
     private void statement(Lexer lexer, Scope scope, Items into) {
@@ -64,13 +64,13 @@ public final class Parser {
                 .filter(known -> known.mayStandIn(scope))
                 .orElseThrow(() -> first.unexpected(expectedInPlaceOf(first, scope)));
         if (keyword == Keyword.INCLUDE) {
-            reading.include(lexer, scope.name().toLowerCase(Locale.ROOT), (in, to) -> statement(in, scope, to), into);
+            pass.include(lexer, scope.name().toLowerCase(Locale.ROOT), (in, to) -> statement(in, scope, to), into);
             return;
         }
-        reading.countStatement(first);
-        List<Word> arguments = Arguments.read(keyword, first.position(), lexer, reading.warnings);
+        pass.countStatement(first);
+        List<Word> arguments = Arguments.read(keyword, first.position(), lexer, pass.warnings);
         if (keyword == Keyword.RELAY_TLS && arguments.size() > 1) {
-            arguments = List.of(arguments.get(0), reading.sources.located(arguments.get(1)));
+            arguments = List.of(arguments.get(0), pass.sources.located(arguments.get(1)));
         }
         if (keyword.block() == Keyword.Block.NONE) {
             lexer.expect(
@@ -80,13 +80,13 @@ public final class Parser {
             into.statements().add(new Statement(keyword, arguments, List.of(), Entries.NONE, first.position()));
             return;
         }
-        Items inner = reading.newItems();
+        Items inner = pass.newItems();
         switch (keyword) {
-            case CONTEXT -> reading.context(arguments.get(0).text(), lexer, in -> statement(in, Scope.CONTEXT, inner));
-            case CONTENT -> reading.block(lexer, in -> statement(in, Scope.CONTENT, inner));
+            case CONTEXT -> pass.context(arguments.get(0).text(), lexer, in -> statement(in, Scope.CONTEXT, inner));
+            case CONTENT -> pass.block(lexer, in -> statement(in, Scope.CONTENT, inner));
             default -> {
-                ListParser list = new ListParser(keyword, reading);
-                reading.block(lexer, in -> list.entry(in, inner));
+                ListParser list = new ListParser(keyword, pass);
+                pass.block(lexer, in -> list.entry(in, inner));
             }
         }
         Entries entries =

@@ -14,7 +14,7 @@ import org.jamesdnsbl.core.support.UserException;
 import org.jamesdnsbl.core.syntax.Token.Kind;
 
 /** One pass over the files. It follows blocks and includes, keeps to the limits, and undoes a match that fails. */
-final class Reading {
+final class ParsePass {
     final Sources sources;
     final Warnings warnings;
 
@@ -27,7 +27,7 @@ final class Reading {
     private int statementCount;
     private int entryCount;
 
-    Reading(Sources sources, GlobMatches matches, Warnings warnings) {
+    ParsePass(Sources sources, GlobMatches matches, Warnings warnings) {
         this.sources = sources;
         this.matches = matches;
         this.warnings = warnings;
