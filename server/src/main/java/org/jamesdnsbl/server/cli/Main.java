@@ -35,6 +35,8 @@ public final class Main {
             Map.entry("queue", QueueCommand.class),
             Map.entry("held", HeldCommand.class),
             Map.entry("backup", BackupCommand.class),
+            Map.entry("customer", CustomerCommand.class),
+            Map.entry("import", ImportCommand.class),
             Map.entry("user", UserCommand.class),
             Map.entry("verify", VerifyCommand.class),
             Map.entry("autowhite", AutowhiteCommand.class),
