@@ -13,13 +13,6 @@
   <dependencyManagement>
     <dependencies>
       <dependency>
-        <groupId>org.eclipse.jetty</groupId>
-        <artifactId>jetty-bom</artifactId>
-        <version>9.4.58.v20250814</version>
-        <type>pom</type>
-        <scope>import</scope>
-      </dependency>
-      <dependency>
         <groupId>io.netty</groupId>
         <artifactId>netty-bom</artifactId>
         <version>${netty.version}</version>
@@ -269,27 +262,9 @@
       <version>${slf4j.version}</version>
     </dependency>
     <dependency>
-      <groupId>org.apache.james</groupId>
-      <artifactId>james-server-webadmin-core</artifactId>
-      <version>${james.version}</version>
-      <exclusions>
-        <exclusion>
-          <groupId>org.apache.james</groupId>
-          <artifactId>james-server-jwt</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>org.apache.james</groupId>
-          <artifactId>james-server-task-json</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>org.apache.james</groupId>
-          <artifactId>james-server-task-memory</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>com.jayway.jsonpath</groupId>
-          <artifactId>json-path</artifactId>
-        </exclusion>
-      </exclusions>
+      <groupId>javax.annotation</groupId>
+      <artifactId>javax.annotation-api</artifactId>
+      <version>1.3.2</version>
     </dependency>
     <dependency>
       <groupId>com.google.inject</groupId>

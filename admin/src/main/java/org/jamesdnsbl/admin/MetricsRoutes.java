@@ -2,26 +2,27 @@ package org.jamesdnsbl.admin;
 
 import javax.inject.Inject;
 import org.apache.james.webadmin.Routes;
+import org.jamesdnsbl.adapter.FitsJames;
 import org.jamesdnsbl.adapter.SharedEngine;
-import org.jamesdnsbl.core.engine.Engine;
 import spark.Service;
 
 /** {@code /metrics}. A James that serves its own there finds ours at {@code /dnsbl/metrics}. */
+@FitsJames
 public final class MetricsRoutes implements Routes {
-    private final Engine engine;
+    private final SparkBridge bridge;
 
     @Inject
     public MetricsRoutes(SharedEngine shared) {
-        engine = shared.get();
+        bridge = SparkBridge.guardedByJames(shared.get());
     }
 
     @Override
     public String getBasePath() {
-        return "/metrics";
+        return Portal.METRICS;
     }
 
     @Override
     public void define(Service service) {
-        service.get(getBasePath(), (request, response) -> Metrics.serve(engine, response));
+        bridge.define(service, getBasePath(), Portal.METRICS);
     }
 }

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Base64;
+import org.jamesdnsbl.core.support.MessageBytes;
 import spark.Response;
 
 /** The status page: one document with no data in it. Its script asks the JSON routes, and nothing else may run or load. */
@@ -17,17 +18,22 @@ public final class StatusPage {
     private static final String HTML = resource("status.html")
             .replace("<style></style>", "<style>" + STYLE + "</style>")
             .replace("<script></script>", "<script>" + SCRIPT + "</script>");
+    private static final MessageBytes BYTES = MessageBytes.of(HTML.getBytes(UTF_8));
     private static final String POLICY =
             "default-src 'none'; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; style-src "
                     + digest(STYLE) + "; script-src " + digest(SCRIPT);
 
     private StatusPage() {}
 
+    static WebReply reply(int status) {
+        return WebReply.of(status, "text/html; charset=utf-8", BYTES)
+                .with("Content-Security-Policy", POLICY)
+                .with("Referrer-Policy", "no-referrer");
+    }
+
+    /** For a route of WebAdmin's. */
     public static String serve(Response response) {
-        response.type("text/html; charset=utf-8");
-        response.header("Content-Security-Policy", POLICY);
-        response.header("Referrer-Policy", "no-referrer");
-        response.header("Cache-Control", "no-store");
+        reply(200).headers().forEach(response::header);
         return HTML;
     }
 

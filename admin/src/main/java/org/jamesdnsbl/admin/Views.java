@@ -7,10 +7,15 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jamesdnsbl.core.context.Context;
+import org.jamesdnsbl.core.decision.Assessment;
 import org.jamesdnsbl.core.decision.Decision;
+import org.jamesdnsbl.core.decision.Explanation;
+import org.jamesdnsbl.core.decision.Question;
 import org.jamesdnsbl.core.engine.Engine;
-import org.jamesdnsbl.core.queue.ListedMail;
-import org.jamesdnsbl.core.queue.QueueAdmin;
+import org.jamesdnsbl.core.queue.Usage;
+import org.jamesdnsbl.core.support.Failures;
+import org.jamesdnsbl.core.support.UserException;
+import org.jspecify.annotations.Nullable;
 
 /** The engine's state in the shape of our JSON. */
 record Views(Engine engine) {
@@ -29,7 +34,13 @@ record Views(Engine engine) {
                 "reloads",
                 engine.policies().reloads(),
                 "held",
-                engine.forwarder().heldCount());
+                engine.forwarder().heldCount(),
+                "waiting",
+                engine.store().usage().values().stream()
+                        .mapToLong(Usage::waiting)
+                        .sum(),
+                "customers",
+                engine.policy().customers().size());
     }
 
     /** Newest first: those that hold every word of the query in some field. */
@@ -124,30 +135,26 @@ record Views(Engine engine) {
                 .toList();
     }
 
-    List<Map<String, Object>> held(int limit) {
-        List<ListedMail> held = engine.forwarder().held(limit);
-        try (QueueAdmin store = engine.store().admin()) {
-            return held.stream()
-                    .map(mail -> object(
-                            "id",
-                            mail.id(),
-                            "from",
-                            mail.from(),
-                            "to",
-                            mail.to(),
-                            "size",
-                            mail.size(),
-                            "arrived",
-                            mail.arrived(),
-                            "reason",
-                            mail.reason(),
-                            "subject",
-                            store.heldBody(mail.id()).map(Subjects::of).orElse("")))
-                    .toList();
+    Object explain(WebRequest request) {
+        Question question;
+        try {
+            question = Question.parse(
+                    request.parameter("from").orElse(""),
+                    request.required("to"),
+                    request.parameter("client").orElse(null),
+                    request.parameter("login").orElse(null));
+        } catch (UserException e) {
+            throw new Refusal(400, Failures.describe(e));
         }
+        Assessment assessment = request.parameter("helo")
+                .map(question::withHelo)
+                .orElse(question)
+                .assessment(engine.policy(), engine.settings());
+        return Explanation.of(engine.judge().procedure(), assessment).join().toJson();
     }
 
-    private static Map<String, Object> object(Object... namesAndValues) {
+    @SuppressWarnings("NullAway") // A null value is written as JSON's null.
+    static Map<String, Object> object(@Nullable Object... namesAndValues) {
         Map<String, Object> object = new LinkedHashMap<>();
         for (int i = 0; i < namesAndValues.length; i += 2) {
             object.put((String) namesAndValues[i], namesAndValues[i + 1]);

@@ -91,6 +91,11 @@ public final class HistoryRow {
         timeline.add(when, newState, text, "");
     }
 
+    /** An address with nothing in it that a terminal would act on. */
+    public static String shown(Address address) {
+        return HeaderSummary.oneLine(address.toString(), Integer.MAX_VALUE);
+    }
+
     /** Where {@link HistoryQuery#before(long)} goes on after this row. */
     public long cursor() {
         return number;
