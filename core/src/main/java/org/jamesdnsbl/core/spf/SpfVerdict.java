@@ -10,6 +10,10 @@ package org.jamesdnsbl.core.spf;
  * @param detail one printable line that says why
  */
 public record SpfVerdict(SpfResult result, String domain, boolean byHelo, boolean inDoubt, String detail) {
+    public boolean failed() {
+        return result == SpfResult.FAIL;
+    }
+
     public boolean passed() {
         return result == SpfResult.PASS;
     }

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jamesdnsbl.core.autowhite.AutoWhite;
+import org.jamesdnsbl.core.greylist.Greylister;
 import org.jamesdnsbl.core.ratelimit.RateLimiter;
 import org.jamesdnsbl.core.settings.Folders;
 import org.jamesdnsbl.core.settings.Settings;
@@ -24,6 +25,7 @@ public final class State implements AutoCloseable {
     private final RecipientMemory recipients;
     private final RateLimiter rateLimiter;
     private final AutoWhite autoWhite;
+    private final Greylister greylist;
     private final Srs srs;
     private final Map<SmtpClient, Verifier> verifiers = new ConcurrentHashMap<>();
 
@@ -33,6 +35,7 @@ public final class State implements AutoCloseable {
         this.recipients = new RecipientMemory(backing);
         this.rateLimiter = new RateLimiter(backing);
         this.autoWhite = new AutoWhite(folders, backing);
+        this.greylist = new Greylister(backing);
         this.srs = backing.isReadOnly()
                 ? Srs.readOnly(folders.data(), backing.clock())
                 : Srs.open(folders.data(), backing.clock());
@@ -42,7 +45,7 @@ public final class State implements AutoCloseable {
     /**
      * For the one server of this data folder: it gives back what the last one left reserved. Does not wait for Redis.
      *
-     * @throws UserException if a later release wrote {@code state.db}
+     * @throws UserException if a later release wrote {@code state.db} or {@code greylist.db}
      */
     public static State open(Folders folders, Settings settings, Clock clock) {
         return new State(folders, settings, Backing.forServer(folders, settings, clock));
@@ -65,6 +68,10 @@ public final class State implements AutoCloseable {
         return autoWhite;
     }
 
+    public Greylister greylist() {
+        return greylist;
+    }
+
     public Srs srs() {
         return srs;
     }
@@ -76,8 +83,7 @@ public final class State implements AutoCloseable {
 
     /** One line for each store that is in trouble, Redis included. Mail flows all the same. From memory. */
     public List<String> faults() {
-        List<String> faults = new ArrayList<>();
-        backing.databaseFault().ifPresent(faults::add);
+        List<String> faults = new ArrayList<>(backing.databaseFaults());
         backing.redis().flatMap(Redis::absence).ifPresent(faults::add);
         faults.addAll(autoWhite.faults());
         srs.fault().ifPresent(faults::add);

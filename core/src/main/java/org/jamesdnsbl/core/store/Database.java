@@ -22,7 +22,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * {@code state.db}: rate counters and the memory of recipients. It is created on first use. Every method blocks, and
+ * A file of state that mail can do without: {@code state.db}, with rate counters and the memory of recipients, or one
+ * from {@link Backing#openDatabase}. It is created on first use. Every method blocks, and
  * throws a {@link UserException} that names the cause; the next call tries again.
  */
 public final class Database implements AutoCloseable {
@@ -55,6 +56,8 @@ public final class Database implements AutoCloseable {
     }
 
     private final Path file;
+    private final Schema schema;
+    private final String contents;
     private final Use use;
     private final Fault fault = new Fault(LOG);
     private final Map<String, PreparedStatement> statements = new HashMap<>();
@@ -64,7 +67,13 @@ public final class Database implements AutoCloseable {
     private boolean closed;
 
     Database(Path dataFolder, Use use) {
-        this.file = dataFolder.resolve(FILE_NAME);
+        this(dataFolder.resolve(FILE_NAME), SCHEMA, "rate counters and known recipients", use);
+    }
+
+    Database(Path file, Schema schema, String contents, Use use) {
+        this.file = file;
+        this.schema = schema;
+        this.contents = contents;
         this.use = use;
     }
 
@@ -72,7 +81,7 @@ public final class Database implements AutoCloseable {
     void check() {
         try {
             if (exists()) {
-                number("SELECT count(*) FROM forgotten");
+                number("SELECT count(*) FROM sqlite_schema");
             }
         } catch (NewerFormatException e) {
             throw e;
@@ -155,8 +164,7 @@ public final class Database implements AutoCloseable {
         }
         disconnect();
         corrupt = true;
-        fault.report(Failures.describe(failure)
-                + "; until a restart, rate counters and known recipients are kept in memory only");
+        fault.report(Failures.describe(failure) + "; until a restart, " + contents + " are kept in memory only");
         return attempt(work);
     }
 
@@ -177,15 +185,15 @@ public final class Database implements AutoCloseable {
             throw new UserException(file + ": the store is closed");
         }
         if (connection == null) {
-            connection = corrupt ? Sqlite.inMemory(SCHEMA) : openFile();
+            connection = corrupt ? Sqlite.inMemory(schema) : openFile();
         }
         return connection;
     }
 
     private Connection openFile() {
         return use == Use.READ_ONLY
-                ? Sqlite.openReadOnly(file, SCHEMA).orElseGet(() -> Sqlite.inMemory(SCHEMA))
-                : Sqlite.open(file, SCHEMA, Sqlite.Durability.PROCESS_KILL);
+                ? Sqlite.openReadOnly(file, schema).orElseGet(() -> Sqlite.inMemory(schema))
+                : Sqlite.open(file, schema, Sqlite.Durability.PROCESS_KILL);
     }
 
     private void dropStatements() {

@@ -25,8 +25,12 @@ public final class Lanes implements AutoCloseable {
 
     /** @param onLag runs before work that has waited too long for its turn */
     Lanes(int count, Runnable onLag) {
+        this("state", count, onLag);
+    }
+
+    Lanes(String name, int count, Runnable onLag) {
         this.lanes = IntStream.range(0, count)
-                .mapToObj(number -> Threads.pool("state-" + number, 1, MAX_WAITING))
+                .mapToObj(number -> Threads.pool(name + "-" + number, 1, MAX_WAITING))
                 .toList();
         this.onLag = onLag;
     }

@@ -29,6 +29,7 @@ public final class Redis implements AutoCloseable {
     public static final int BATCH = 500;
 
     static final int LANES = 8;
+    static final int SIDE_LANES = 4;
 
     private static final Logger LOG = LoggerFactory.getLogger(Redis.class);
     private static final String PREFIX = "dnsbl:";
@@ -279,7 +280,7 @@ public final class Redis implements AutoCloseable {
     private void reconnect() {
         disconnect();
         // Besides the lanes, the monitor and the keeper of the autowhite files talk to Redis.
-        connections = new RedisConnections(url, LANES + 2, TIMEOUT);
+        connections = new RedisConnections(url, LANES + SIDE_LANES + 2, TIMEOUT);
     }
 
     private void disconnect() {
