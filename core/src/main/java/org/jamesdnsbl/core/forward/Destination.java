@@ -1,233 +1,190 @@
 package org.jamesdnsbl.core.forward;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Function;
-import java.util.stream.Collectors;
-import org.jamesdnsbl.core.address.Endpoint;
+import org.jamesdnsbl.core.customer.Customer;
+import org.jamesdnsbl.core.forward.DestinationState.Event;
 import org.jamesdnsbl.core.queue.Entry;
 import org.jamesdnsbl.core.queue.Lane;
-import org.jamesdnsbl.core.queue.MailStore;
-import org.jamesdnsbl.core.smtp.SmtpException;
-import org.jamesdnsbl.core.support.Failures;
-import org.jspecify.annotations.Nullable;
 
-/** Feeds one lane to the first of its hosts that is up. Used on the dispatcher's thread alone. */
-final class Destination {
-    /** How long a busy domain's exchangers are used before DNS is asked again. */
-    private static final long MX_MILLIS = 60_000;
+/** Feeds one lane to its hosts: its {@link DestinationState}, and what each change of it sets off. On the loop alone. */
+final class Destination implements Parcel.Owner {
+    /** For each customer: claimed, and not yet on a connection. Enough to keep a host busy, and to tell it to grow. */
+    private static final int WINDOW = 4;
+    /** Mail that one host has passed on, and that waits for another that is slow. Beyond it, such mail is deferred. */
+    private static final int MAX_PARKED_DETOURS = 200;
 
     private final Way way;
-    private final Dispatcher dispatcher;
+    private final Means means;
     private final Settlement settlement;
-    private final Schedule schedule;
     private final Lane lane;
+    private final Roster roster;
     private final Sweep sweep;
-    private final Runnable pump = this::pump;
+    private final LaneOutage outage;
     private final AtomicBoolean woken = new AtomicBoolean();
-    private MailExchangers.@Nullable Found found;
-    private long foundUntil;
-    private boolean resolving;
-    private long notedTry;
+    private final Map<Customer, Integer> inLine = new HashMap<>();
+    /** No host can take these yet. */
+    private final List<Parcel> parked = new ArrayList<>();
 
-    Destination(Way way, Dispatcher dispatcher, MailStore store, Settlement settlement, Schedule schedule) {
+    private volatile DestinationState state = DestinationState.FEEDING;
+    private int edition;
+    private boolean windowWasFull;
+
+    Destination(Way way, Means means) {
         this.way = way;
-        this.dispatcher = dispatcher;
-        this.settlement = settlement;
-        this.schedule = schedule;
-        this.lane = store.openLane(way.lane(), this::wake);
-        this.sweep = new Sweep(lane, settlement, schedule, dispatcher);
-        if (!way.isByMx()) {
-            found = new MailExchangers.Found(way.endpoints(), Optional.empty());
-            foundUntil = Long.MAX_VALUE;
-        }
+        this.means = means;
+        this.settlement = means.settlement();
+        this.lane = means.store().openLane(way.lane(), this::wake);
+        this.roster = new Roster(way, means, this::news);
+        this.sweep = new Sweep(lane, means, entry -> !means.router().fits(entry.envelope()), settlement::reroute);
+        this.outage = new LaneOutage(lane, means);
     }
 
+    /** On any thread. */
     private void wake() {
-        if (woken.compareAndSet(false, true)) {
-            dispatcher.execute(() -> {
+        if (state == DestinationState.FEEDING && woken.compareAndSet(false, true)) {
+            means.loop().execute(() -> {
                 woken.set(false);
-                pump();
+                feed();
             });
         }
     }
 
-    /** Starts as many deliveries as there are messages and connections. */
-    void pump() {
-        MailExchangers.Found known = found;
-        if (dispatcher.isStopping()) {
-            return;
-        }
-        if (known == null || foundUntil <= schedule.now()) {
-            resolve();
-        } else if (known.verdict().isPresent()) {
-            settleReady(known.verdict().get());
-        } else {
-            feedFirstUp(hosts());
-        }
-    }
-
-    private void feedFirstUp(List<Host> hosts) {
-        List<Host> up = hosts.stream().filter(host -> !host.isDown()).toList();
-        if (up.isEmpty()) {
-            waitOut(hosts);
-        }
-        for (Host host : up) {
-            feed(host);
-            if (!host.wasSilent()) {
-                return;
-            }
-        }
-    }
-
-    private void resolve() {
-        if (!resolving && lane.ready() > 0) {
-            resolving = true;
-            dispatcher
-                    .exchangers()
-                    .find(way.target())
-                    .whenCompleteAsync(
-                            (answer, failure) -> {
-                                resolving = false;
-                                found = failure == null
-                                        ? answer
-                                        : MailExchangers.Found.none(Result.deferred(Failures.describe(failure)));
-                                foundUntil = schedule.now() + MX_MILLIS;
-                                pump();
-                            },
-                            dispatcher);
-        }
-    }
-
-    private List<Host> hosts() {
-        return found == null
-                ? List.of()
-                : found.hosts().stream().map(dispatcher::host).toList();
-    }
-
-    private void feed(Host host) {
-        for (int ready = lane.ready(); ready > 0; ready = lane.ready()) {
-            Optional<Session> session = host.take(ready, pump);
-            if (session.isEmpty()) {
-                return;
-            }
-            Optional<Entry> entry = claimFitting(session.get());
+    void feed() {
+        windowWasFull = false;
+        while (state == DestinationState.FEEDING && !means.inFlight().isStopping()) {
+            Optional<Entry> entry = lane.claim(this::hasRoom);
             if (entry.isEmpty()) {
-                host.giveBack(session.get());
                 return;
             }
-            send(session.get(), entry.get());
+            place(new Parcel(entry.get(), this, edition));
         }
     }
 
-    private Optional<Entry> claimFitting(Session session) {
-        if (way.isByMx() && dispatcher.exchangers().isUs(session.connection)) {
-            dropFrom(session.endpoint());
-            return Optional.empty();
-        }
-        Optional<Entry> entry = lane.claim();
-        while (entry.isPresent() && !settlement.fits(entry.get())) {
-            settlement.reroute(lane, entry.get());
-            entry = lane.claim();
-        }
-        return entry;
+    private boolean hasRoom(Customer customer) {
+        boolean room = inLine.getOrDefault(customer, 0) < WINDOW;
+        windowWasFull |= !room;
+        return room;
     }
 
-    /** Keeps only the exchangers that rank before one that turned out to be us. */
-    private void dropFrom(Endpoint us) {
-        List<Endpoint> better = hosts().stream()
-                .map(Host::endpoint)
-                .takeWhile(host -> !host.equals(us))
-                .toList();
-        found = new MailExchangers.Found(
-                better, better.isEmpty() ? Optional.of(MailExchangers.LOOP) : Optional.empty());
-        wake();
-    }
-
-    private void send(Session session, Entry entry) {
-        clearOutage();
-        Transaction transaction = new Transaction(session, entry);
-        dispatcher.track(transaction
-                .run()
-                .handleAsync(
-                        (results, failure) -> {
-                            CompletableFuture<Void> settled;
-                            if (failure == null) {
-                                session.host.answered();
-                                settled = settlement.settle(lane, entry, results);
-                            } else {
-                                session.connection.close();
-                                settled = broken(session, entry, transaction.sentMessage(), failure);
-                            }
-                            session.used = true;
-                            session.host.giveBack(session);
-                            return settled;
-                        },
-                        dispatcher)
-                .thenCompose(Function.identity()));
-    }
-
-    private CompletableFuture<Void> broken(Session session, Entry entry, boolean sentMessage, Throwable failure) {
-        boolean timedOut = Failures.unwrap(failure) instanceof SmtpException smtp && smtp.isTimeout();
-        if (dispatcher.isStopping() || (session.used && !sentMessage && !timedOut)) {
-            return settlement.reroute(lane, entry);
-        }
-        String why = Failures.describe(failure);
-        boolean hasStandIn = hosts().stream().anyMatch(other -> !other.equals(session.host) && !other.isDown());
-        session.host.broke(entry.envelope().id(), why, hasStandIn);
-        Result result = Result.deferred(session.endpoint() + ": " + why);
-        return hasStandIn ? settlement.failOver(lane, entry, result) : settlement.settleAll(lane, entry, result);
-    }
-
-    /**
-     * A primary's lane is left unread until a host may be tried again. Mail by MX is deferred message by message, so
-     * that a dead domain gives up its place among the active ones.
-     */
-    private void waitOut(List<Host> hosts) {
-        String error = hosts.stream().map(Host::lastError).collect(Collectors.joining("; "));
-        if (way.isByMx()) {
-            settleReady(Result.deferred(error));
+    private void place(Parcel parcel) {
+        Entry entry = parcel.entry();
+        if (!means.router().fits(entry.envelope())) {
+            settlement.reroute(lane, entry);
+            return;
+        } else if (parcel.edition() != edition) {
+            lane.release(entry);
             return;
         }
-        lane.unload();
-        long nextTry = hosts.stream().mapToLong(Host::nextTry).min().orElseThrow();
-        if (nextTry != notedTry) {
-            notedTry = nextTry;
-            lane.noteOutage(nextTry, error);
+        boolean detour = !parcel.passedBy().isEmpty();
+        Choice choice = roster.choose(parcel.passedBy());
+        if (choice instanceof Choice.Take take) {
+            inLine.merge(parcel.customer(), 1, Integer::sum);
+            take.host().offer(parcel);
+        } else if (choice instanceof Choice.Settle settle) {
+            settlement.settleAll(lane, entry, settle.result());
+        } else if (detour && (choice instanceof Choice.Down || parked.size() >= MAX_PARKED_DETOURS)) {
+            settlement.settleAll(lane, entry, Result.deferred(entry.envelope().note()));
+        } else if (choice instanceof Choice.Down down) {
+            allDown(entry, down);
+        } else {
+            parked.add(parcel);
+            state = detour ? state : state.after(Event.NONE_READY);
         }
-        sweep.expire(Result.deferred(error));
     }
 
-    private void settleReady(Result result) {
-        for (Optional<Entry> entry = lane.claim(); entry.isPresent(); entry = lane.claim()) {
-            dispatcher.track(
-                    settlement.fits(entry.get())
-                            ? settlement.settleAll(lane, entry.get(), result)
-                            : settlement.reroute(lane, entry.get()));
+    /** Mail by MX is deferred message by message, so that a dead domain gives up its place among the open ones. */
+    private void allDown(Entry entry, Choice.Down down) {
+        if (way.isByMx()) {
+            settlement.deferUntil(lane, entry, down.errors(), means.schedule().wallTime(down.until()));
+        } else {
+            state = state.after(Event.ALL_DOWN);
+            outage.putBack(entry, down);
         }
     }
 
-    private void clearOutage() {
-        if (notedTry != 0) {
-            notedTry = 0;
-            lane.clearOutage();
+    private void news() {
+        if (state == DestinationState.WAITING && roster.choose(List.of()) instanceof Choice.Down down) {
+            outage.lasts(down);
+        } else {
+            state = state.after(Event.NEWS);
         }
+        List<Parcel> waiting = List.copyOf(parked);
+        parked.clear();
+        waiting.forEach(this::place);
+        feed();
+    }
+
+    @Override
+    public void returned(Parcel parcel) {
+        leavesLine(parcel);
+        place(parcel);
+    }
+
+    @Override
+    public void sending(Parcel parcel) {
+        leavesLine(parcel);
+        outage.end();
+    }
+
+    private void leavesLine(Parcel parcel) {
+        inLine.computeIfPresent(parcel.customer(), (customer, count) -> count == 1 ? null : count - 1);
+        if (windowWasFull) {
+            wake();
+        }
+    }
+
+    @Override
+    public void unsent(Parcel parcel) {
+        place(parcel);
+    }
+
+    @Override
+    public CompletableFuture<Void> tried(Parcel parcel, Target target, List<Result> results) {
+        List<String> passedBy = List.of();
+        if (results.stream().anyMatch(result -> result.fate() == Result.Fate.ELSEWHERE)) {
+            List<String> marks = new ArrayList<>(parcel.passedBy());
+            marks.add(target.mark());
+            passedBy = roster.choose(marks) instanceof Choice.Down ? List.of() : marks;
+        }
+        return settlement.settle(lane, parcel.entry(), results, String.join(" ", passedBy));
+    }
+
+    /** Time alone makes news too: an entry falls due, a look-up grows slow, an address grows old. */
+    void tick() {
+        news();
+        sweep.tick();
+    }
+
+    void atStart() {
+        sweep.atStart();
+        feed();
     }
 
     void routesChanged() {
-        sweep.reroute();
+        sweep.request();
+        news();
+    }
+
+    /** What we hold may have been deleted or changed. Follow it with {@link HostPool#recall}. */
+    void storeChanged() {
+        edition++;
+        sweep.disturbed();
+        news();
     }
 
     /** @param everything also the messages that have a later time of their own */
     void flush(boolean everything) {
-        hosts().forEach(Host::tryNow);
+        roster.expire();
         if (everything) {
-            lane.flush();
+            lane.flush().thenRunAsync(sweep::disturbed, means.loop());
         }
-        wake();
     }
 
     /**
@@ -236,12 +193,18 @@ final class Destination {
      * @return if it closed, when its next entry is due
      */
     OptionalLong closeIfIdle() {
-        lane.ready();
-        OptionalLong next = sweep.isRunning()
+        OptionalLong next = state != DestinationState.FEEDING || sweep.isRunning()
                 ? OptionalLong.empty()
-                : lane.closeIfIdleUntil(way.isByMx() ? schedule.now() + 1 : Long.MAX_VALUE);
-        next.ifPresent(due -> clearOutage());
+                : lane.closeIfIdleUntil(way.isByMx() ? means.schedule().now() + 1 : Long.MAX_VALUE);
+        if (next.isPresent()) {
+            state = state.after(Event.EMPTIED);
+            outage.end();
+        }
         return next;
+    }
+
+    DestinationState state() {
+        return state;
     }
 
     boolean isByMx() {

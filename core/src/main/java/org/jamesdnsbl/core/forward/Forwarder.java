@@ -1,11 +1,18 @@
 package org.jamesdnsbl.core.forward;
 
+import java.nio.file.Path;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import org.jamesdnsbl.core.address.Domains;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
 import org.jamesdnsbl.core.address.Endpoint;
+import org.jamesdnsbl.core.context.Route;
 import org.jamesdnsbl.core.dns.Dns;
 import org.jamesdnsbl.core.queue.Backlog;
 import org.jamesdnsbl.core.queue.Envelope;
@@ -19,39 +26,75 @@ import org.jamesdnsbl.core.settings.Settings;
 import org.jamesdnsbl.core.smtp.SmtpClient;
 import org.jamesdnsbl.core.support.MessageBytes;
 import org.jamesdnsbl.core.support.Printable;
+import org.jamesdnsbl.core.support.Threads;
 
 /** Takes responsibility for mail. When one of its futures completes, the caller may forget the message. */
 public final class Forwarder implements AutoCloseable {
+    private static final Duration STOP_GRACE = Duration.ofSeconds(5);
+    private static final long ORIGIN = System.nanoTime();
+
+    private final Loop loop = new Loop();
+    /** Claims bound what waits here. */
+    private final ExecutorService disk = Threads.pool("bounce", 1, Integer.MAX_VALUE);
+
     private final MailStore store;
     private final Routing routing;
     private final Router router;
     private final Notices notices;
-    private final Settlement settlement;
     private final Dispatcher dispatcher;
 
+    /** A relative {@code outbound.password_file} is looked for in the working folder. */
     public Forwarder(MailStore store, Routing routing, Settings settings, SmtpClient client, Dns dns, Clock clock) {
-        this(store, routing, settings, client, new MailExchangers(dns, settings.hostname(), Endpoint.SMTP_PORT), clock);
+        this(store, routing, settings, Path.of(""), client, dns, clock);
     }
 
+    public Forwarder(
+            MailStore store,
+            Routing routing,
+            Settings settings,
+            Path confFolder,
+            SmtpClient client,
+            Dns dns,
+            Clock clock) {
+        this(
+                store,
+                routing,
+                settings,
+                confFolder,
+                (loop, disk) -> new Surroundings(
+                        dns,
+                        peer -> client.dial(peer, HostPool.CALL_TIMEOUT),
+                        Endpoint.SMTP_PORT,
+                        clock,
+                        Forwarder::ticks,
+                        loop,
+                        disk));
+    }
+
+    /** @param around is given the loop and the thread for the disk */
     Forwarder(
             MailStore store,
             Routing routing,
             Settings settings,
-            SmtpClient client,
-            MailExchangers exchangers,
-            Clock clock) {
+            Path confFolder,
+            BiFunction<Executor, Executor, Surroundings> around) {
+        Means means = Means.of(store, routing, settings, confFolder, around.apply(loop, disk));
         this.store = store;
         this.routing = routing;
-        Schedule schedule = Schedule.of(settings, clock);
-        router = new Router(routing, settings, clock);
-        notices = new Notices(router, settings, clock);
-        settlement = new Settlement(router, routing, schedule, notices);
-        dispatcher = new Dispatcher(store, client, exchangers, settlement, schedule, new HeldSummary(store, notices));
+        router = means.router();
+        notices = means.notices();
+        dispatcher = new Dispatcher(means);
+    }
+
+    /** From 0, so that 0 is always in the past. */
+    private static long ticks() {
+        return TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - ORIGIN);
     }
 
     /** Until then mail is stored, but not sent. */
     public void start() {
         dispatcher.start();
+        loop.repeat(dispatcher::tick);
     }
 
     /** A recipient with a route goes to its primaries; any other by the gateway or by MX. */
@@ -87,28 +130,28 @@ public final class Forwarder implements AutoCloseable {
         return store;
     }
 
-    /** Moves waiting mail to the routes that are now in force. */
+    /** Moves waiting mail to the routes that are now in force, and sends on held mail whose route has returned. */
     public void routesChanged() {
         dispatcher.routesChanged();
     }
 
     /** ETRN: tries the domain's primaries at once. Never blocks. False if the domain has no route. */
     public boolean flushDomain(String domain) {
-        String name = Domains.toAscii(domain).orElse(domain);
-        String suffix = "@" + name;
-        List<String> lanes = routing.routes().entrySet().stream()
-                .filter(route -> route.getKey().equals(name) || route.getKey().endsWith(suffix))
-                .map(route -> Way.relay(route.getValue()).lane())
-                .toList();
-        lanes.forEach(dispatcher::flushEverything);
-        return !lanes.isEmpty();
+        return flushDomain(domain, false);
+    }
+
+    /** The same, and for {@code ETRN @domain} the subdomains too. It costs the same however often it is called. */
+    public boolean flushDomain(String domain, boolean withSubdomains) {
+        Set<Route> routes = routing.routesOfDomain(domain, withSubdomains);
+        dispatcher.etrn(routes);
+        return !routes.isEmpty();
     }
 
     /** Tries a {@link Backlog#destination} at once. Blocks on the disk. False if nothing waits for it. */
     public boolean flush(String destination) {
         boolean waiting = store.firstDue(destination, Integer.MAX_VALUE).join().containsKey(destination);
         if (waiting) {
-            dispatcher.flushEverything(destination);
+            dispatcher.flush(destination, true);
         }
         return waiting;
     }
@@ -146,7 +189,10 @@ public final class Forwarder implements AutoCloseable {
     /** Finishes or defers what is in flight. Close the store afterwards. */
     @Override
     public void close() {
-        dispatcher.stop();
-        settlement.close();
+        if (!loop.isStopped()) {
+            dispatcher.stop(STOP_GRACE).join();
+            loop.stop();
+            disk.shutdown();
+        }
     }
 }

@@ -12,7 +12,6 @@ import org.jamesdnsbl.core.queue.MailStore;
 import org.jamesdnsbl.core.queue.Notice;
 import org.jamesdnsbl.core.queue.QueueAdmin;
 import org.jamesdnsbl.core.support.Printable;
-import org.jamesdnsbl.core.support.Threads;
 
 /** Tells the operator once a day what is held. The first summary comes a day after the oldest message was held. */
 final class HeldSummary {
@@ -23,19 +22,22 @@ final class HeldSummary {
 
     private final MailStore store;
     private final Notices notices;
-    private final Executor blocking = Threads.pool("held-summary", 1, 1);
+    private final Schedule schedule;
+    private final Executor blocking;
     private CompletableFuture<Void> check = completedFuture(null);
     private long nextCheck;
 
-    HeldSummary(MailStore store, Notices notices) {
-        this.store = store;
-        this.notices = notices;
+    HeldSummary(Means means) {
+        this.store = means.store();
+        this.notices = means.notices();
+        this.schedule = means.schedule();
+        this.blocking = means.around().disk();
     }
 
     /** A check that fails is simply made again; the store has logged the cause. */
     void tick() {
-        if (check.isDone() && nextCheck <= store.now()) {
-            nextCheck = store.now() + CHECK_MILLIS;
+        if (check.isDone() && nextCheck <= schedule.ticks()) {
+            nextCheck = schedule.ticks() + CHECK_MILLIS;
             check = store.firstDue(Lane.HELD, 1)
                     .thenCombine(store.moment(MOMENT), this::isDue)
                     .thenCompose(due -> due ? send() : completedFuture(null));

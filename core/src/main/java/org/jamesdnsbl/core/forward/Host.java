@@ -1,229 +1,249 @@
 package org.jamesdnsbl.core.forward;
 
-import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.Executor;
-import org.jamesdnsbl.core.address.Endpoint;
-import org.jamesdnsbl.core.smtp.SmtpClient;
-import org.jamesdnsbl.core.smtp.SmtpConnection;
+import java.util.concurrent.CompletableFuture;
+import org.jamesdnsbl.core.forward.HostState.Event;
+import org.jamesdnsbl.core.smtp.SmtpDialogue;
 import org.jamesdnsbl.core.support.Failures;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One server that we deliver to: its retry clock and its connections. Used on the dispatcher's thread alone. */
+/** One address that we deliver to: its {@link HostState}, and what each change of it sets off. On the loop alone. */
 final class Host {
     private static final Logger LOG = LoggerFactory.getLogger(Host.class);
-    private static final int MAX_CONNECTIONS = 20;
-    private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(60);
-    /** A host that has not greeted by now counts as down, so that the next is tried. It may still answer. */
-    private static final long STALL_MILLIS = 5000;
 
-    private static final long IDLE_MILLIS = 2000;
-    /** One message that makes a host hang up is that message's fault; this many in a row are the host's. */
-    private static final int MAX_BROKEN_MESSAGES = 3;
-
-    private final Endpoint endpoint;
-    private final SmtpClient client;
+    private final Target target;
+    private final HostPool pool;
     private final Schedule schedule;
-    private final Executor dispatcher;
-    private final Set<Session> sessions = new HashSet<>();
-    private final Deque<Session> idle = new ArrayDeque<>();
-    private final Set<Runnable> waiters = new LinkedHashSet<>();
-    private final Set<String> brokenMessages = new HashSet<>();
-    private int connecting;
-    private int allowed = MAX_CONNECTIONS;
-    private long attempts;
-    /** The number of the attempt that decides whether a host with no connection is up, or 0. */
-    private long probe;
+    private final Line line = new Line();
+    private final Sessions sessions;
+    private final Calls calls;
+    private final Outage outage;
+    private final Set<Runnable> watchers = new LinkedHashSet<>();
+    private HostState state = HostState.IDLE;
+    /** When the state was entered, or last confirmed by a greeting or an answer. */
+    private long since;
 
-    private long probeStarted;
-    private boolean silent;
-    private int failures;
-    private long nextTry;
-    private String lastError = "";
-
-    Host(Endpoint endpoint, SmtpClient client, Schedule schedule, Executor dispatcher) {
-        this.endpoint = endpoint;
-        this.client = client;
+    Host(Target target, HostPool pool, Schedule schedule) {
+        this.target = target;
+        this.pool = pool;
         this.schedule = schedule;
-        this.dispatcher = dispatcher;
+        this.sessions = new Sessions(pool.budget(target), schedule);
+        this.calls = new Calls(pool.budget(target), schedule);
+        this.outage = new Outage(schedule);
+        this.since = schedule.ticks();
+        if (pool.ourselves().listensAt(target.peer())) {
+            on(Event.MET_OURSELVES);
+        }
     }
 
-    Endpoint endpoint() {
-        return endpoint;
-    }
-
-    boolean isDown() {
-        return nextTry > schedule.now();
-    }
-
-    long nextTry() {
-        return nextTry;
+    HostState state() {
+        return state;
     }
 
     String lastError() {
-        return endpoint + ": " + lastError;
+        return target.tell(": ", outage.why());
+    }
+
+    /** On the monotonic clock. */
+    long nextTry() {
+        return outage.until();
+    }
+
+    /** Runs once, at the next change of state. */
+    void watch(Runnable watcher) {
+        watchers.add(watcher);
+    }
+
+    /** Only while the state takes mail. The parcel is sent, or else returned to its owner. */
+    void offer(Parcel parcel) {
+        line.add(parcel);
+        serve();
+    }
+
+    /** Returns all mail that waits here, so that its owners look at it anew. */
+    void recall() {
+        line.drain().forEach(Parcel::sendBack);
+    }
+
+    private void on(Event event) {
+        HostState before = state;
+        state = before.after(event);
+        if (state == before) {
+            return;
+        }
+        since = schedule.ticks();
+        if (state == HostState.DOWN || state == HostState.OURSELVES) {
+            calls.hangUp();
+            sessions.quitIdle(0);
+        }
+        if (!state.takesMail()) {
+            recall();
+        }
+        List<Runnable> told = List.copyOf(watchers);
+        watchers.clear();
+        told.forEach(Runnable::run);
+    }
+
+    /** Gives idle connections to the customers whose turn it is, and makes more for the mail that is left. */
+    private void serve() {
+        if (pool.isStopping()) {
+            return;
+        }
+        while (line.wanted(sessions.limit(), 1) > 0 && sessions.hasIdle()) {
+            start(sessions.take(), line.next(sessions.limit()));
+        }
+        if (sessions.isEmpty() && calls.isEmpty()) {
+            on(Event.DRAINED);
+        }
+        if (state == HostState.IDLE && !line.isEmpty() && sessions.mayOpen(calls.size())) {
+            call();
+            on(Event.WANTED);
+            if (outage.wasSilent()) {
+                on(Event.STALLED);
+            }
+        }
+        // Their number at most doubles with each round, since a host may want only a few.
+        while (state == HostState.UP
+                && calls.size() < line.wanted(sessions.limit(), sessions.size())
+                && sessions.mayOpen(calls.size())) {
+            call();
+        }
+    }
+
+    private void call() {
+        CompletableFuture<? extends SmtpDialogue> dialled = pool.dial(target.peer());
+        Calls.Call call = calls.add(dialled, sessions.isEmpty());
+        dialled.whenCompleteAsync(
+                (dialogue, failure) -> {
+                    boolean oldest = calls.isOldest(call);
+                    if (!calls.end(call, failure == null)) {
+                        if (failure == null) {
+                            dialogue.quit();
+                        }
+                    } else if (failure == null) {
+                        greeted(dialogue);
+                    } else if (sessions.isEmpty() && (call.isAlone() || (oldest && state == HostState.SLOW))) {
+                        fail(Failures.describe(failure), schedule.ticks() - call.started() >= Schedule.STALL_MILLIS);
+                    } else {
+                        sessions.wantsNoMore();
+                    }
+                    serve();
+                },
+                pool.loop());
+    }
+
+    private void greeted(SmtpDialogue dialogue) {
+        if (pool.ourselves().greets(target, dialogue.greetingName())) {
+            dialogue.quit();
+            on(Event.MET_OURSELVES);
+            return;
+        }
+        outage.greeted();
+        since = schedule.ticks();
+        sessions.add(new Session(target, dialogue));
+        on(Event.GREETED);
+    }
+
+    private void start(Session session, Parcel parcel) {
+        parcel.owner().sending(parcel);
+        pool.track(new Transfer(session, parcel, pool.ourselves().name())
+                .run()
+                .thenAcceptAsync(upshot -> finish(session, parcel, upshot), pool.loop()));
+    }
+
+    private void finish(Session session, Parcel parcel, Upshot upshot) {
+        line.done(parcel);
+        if (upshot.blame() == Upshot.Blame.CONNECTION) {
+            sessions.giveBack(session);
+            parcel.retry();
+            serve();
+            return;
+        }
+        CompletableFuture<Void> recorded = parcel.owner().tried(parcel, target, upshot.results());
+        if (upshot.deliveredAny()) {
+            session.owes(recorded);
+        }
+        boolean reusable = sessions.giveBack(session);
+        if (upshot.blame() == Upshot.Blame.NOBODY) {
+            answered(reusable);
+        } else if (state != HostState.DOWN && outage.strike(upshot.witness())) {
+            fail(
+                    "it turns away one message after another, the last so: "
+                            + upshot.results().get(0).text(),
+                    false);
+        }
+        serve();
+    }
+
+    private void answered(boolean reusable) {
+        if (reusable || state != HostState.DOWN) {
+            since = schedule.ticks();
+            if (outage.end()) {
+                LOG.info("{} is back", target.peer().endpoint());
+            }
+        }
+        if (reusable) {
+            on(Event.ANSWERED);
+        }
+    }
+
+    private void fail(String why, boolean silent) {
+        outage.begin(why, silent);
+        LOG.warn(
+                "{}; its mail waits, next try at {}",
+                target.tell(" is down: ", why),
+                Instant.ofEpochMilli(schedule.wallTime(outage.until())));
+        on(Event.FAILED);
     }
 
     void tryNow() {
-        nextTry = 0;
-    }
-
-    /** Whether its last try ended in silence, so that mail with another host should not wait for the next. */
-    boolean wasSilent() {
-        return silent;
-    }
-
-    /**
-     * An idle connection. If there is none, one more is opened as far as the limits allow, and the waiter runs when
-     * there is news.
-     *
-     * @param wanted how many messages are ready to go
-     */
-    Optional<Session> take(int wanted, Runnable waiter) {
-        while (!idle.isEmpty()) {
-            Session session = idle.pop();
-            if (session.connection.isOpen()) {
-                return Optional.of(session);
-            }
-            sessions.remove(session);
-            if (!session.used && sessions.isEmpty()) {
-                fail("hung up right after its greeting");
-                dispatcher.execute(waiter);
-                return Optional.empty();
-            }
-        }
-        waiters.add(waiter);
-        if (sessions.isEmpty()) {
-            allowed = MAX_CONNECTIONS;
-            if (probe == 0 && connecting < allowed) {
-                probeStarted = schedule.now();
-                probe = connect();
-            }
-        } else {
-            while (connecting < Math.min(wanted, sessions.size()) && sessions.size() + connecting < allowed) {
-                connect();
-            }
-        }
-        return Optional.empty();
-    }
-
-    /** Returns the attempt's number. */
-    private long connect() {
-        connecting++;
-        long attempt = ++attempts;
-        client.connect(endpoint, CONNECT_TIMEOUT)
-                .whenCompleteAsync((connection, failure) -> connected(attempt, connection, failure), dispatcher);
-        return attempt;
-    }
-
-    private void connected(long attempt, SmtpConnection connection, @Nullable Throwable failure) {
-        connecting--;
-        boolean decides = attempt == probe;
-        if (decides) {
-            probe = 0;
-        }
-        if (failure == null) {
-            silent = false;
-            if (sessions.isEmpty() && brokenMessages.isEmpty()) {
-                nextTry = 0;
-            }
-            Session session = new Session(this, connection);
-            sessions.add(session);
-            giveBack(session);
-        } else if (!sessions.isEmpty()) {
-            // It works, but wants no more connections from us.
-            allowed = sessions.size();
-        } else if (decides) {
-            silent = false;
-            fail(Failures.describe(failure));
-        } else {
-            wakeWaiters();
-        }
-    }
-
-    /** The host has answered for every recipient, whatever it said. */
-    void answered() {
-        if (failures > 0) {
-            LOG.info("{} is back", endpoint);
-        }
-        failures = 0;
-        nextTry = 0;
-        brokenMessages.clear();
-    }
-
-    void giveBack(Session session) {
-        if (session.connection.isOpen()) {
-            session.idleSince = schedule.now();
-            idle.push(session);
-        } else {
-            sessions.remove(session);
-        }
-        wakeWaiters();
-    }
-
-    /** @param hasStandIn whether the mail has another host to go to, which makes it cheap to blame this one wrongly */
-    void broke(String messageId, String why, boolean hasStandIn) {
-        if (brokenMessages.size() < MAX_BROKEN_MESSAGES) {
-            brokenMessages.add(messageId);
-        }
-        if (!isDown() && (hasStandIn || brokenMessages.size() == MAX_BROKEN_MESSAGES)) {
-            fail(why);
-        }
-    }
-
-    private void fail(String why) {
-        lastError = why;
-        nextTry = schedule.nextTry(failures++);
-        LOG.warn("{} is down: {}; its mail waits, next try at {}", endpoint, why, Instant.ofEpochMilli(nextTry));
-        dispatcher.execute(this::wakeWaiters);
-    }
-
-    /** Whoever gets a connection goes to the back, so one customer's backlog cannot starve another's mail. */
-    private void wakeWaiters() {
-        List<Runnable> line = List.copyOf(waiters);
-        for (Runnable waiter : line) {
-            waiters.remove(waiter);
-            waiter.run();
-            if (idle.isEmpty() && !sessions.isEmpty() && !isDown()) {
-                return;
-            }
+        on(Event.PAUSE_OVER);
+        if (state == HostState.SLOW && calls.sinceNewest() >= Schedule.STALL_MILLIS) {
+            callAgain();
         }
     }
 
     void tick() {
-        long now = schedule.now();
-        if (probe != 0 && now - probeStarted >= STALL_MILLIS) {
-            probe = 0;
-            if (sessions.isEmpty()) {
-                silent = true;
-                fail("no greeting within " + STALL_MILLIS / 1000 + " seconds");
-            }
+        long now = schedule.ticks();
+        if (outage.until() <= now) {
+            on(Event.PAUSE_OVER);
         }
-        while (!idle.isEmpty() && now - idle.getLast().idleSince >= IDLE_MILLIS) {
-            Session session = idle.removeLast();
-            sessions.remove(session);
-            session.connection.quit();
+        if (!line.isEmpty() && now - since >= Schedule.STALL_MILLIS && calls.areStuck()) {
+            on(Event.STALLED);
+        }
+        if (state == HostState.SLOW && calls.sinceNewest() >= Math.max(Schedule.STALL_MILLIS, schedule.firstPause())) {
+            callAgain();
+        }
+        sessions.quitIdle(Sessions.IDLE_MILLIS);
+        serve();
+    }
+
+    /** The host may have recovered and forgotten our call. The oldest stays all the same: it may only be slow. */
+    private void callAgain() {
+        calls.keepOldest();
+        sessions.forgetLimit();
+        if (sessions.mayOpen(calls.size())) {
+            call();
         }
     }
 
     /** Whether nothing would be lost by forgetting this host. */
     boolean isUnused() {
-        return sessions.isEmpty() && connecting == 0 && schedule.now() - nextTry > schedule.longestPause();
+        boolean remembers = state != HostState.IDLE || outage.isRecent();
+        long memory = remembers ? schedule.longestPause() : Sessions.IDLE_MILLIS;
+        return state != HostState.DOWN
+                && line.isEmpty()
+                && calls.isEmpty()
+                && sessions.areAllGone()
+                && schedule.ticks() - since > memory;
     }
 
     void close() {
-        idle.forEach(session -> session.connection.quit());
-        idle.forEach(sessions::remove);
-        idle.clear();
-        sessions.forEach(session -> session.connection.close());
+        calls.hangUp();
+        sessions.close();
     }
 }

@@ -3,24 +3,28 @@ package org.jamesdnsbl.core.forward;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.common.net.InetAddresses;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import org.jamesdnsbl.core.address.Endpoint;
 import org.jamesdnsbl.core.dns.Dns;
 import org.jamesdnsbl.core.dns.DnsAnswer;
 import org.jamesdnsbl.core.dns.RecordType;
-import org.jamesdnsbl.core.smtp.SmtpConnection;
 
-/** Finds the hosts that take a domain's mail (RFC 5321, 5.1). */
+/** Finds the names that take a domain's mail (RFC 5321, 5.1). */
 final class MailExchangers {
-    private static final int MAX_HOSTS = 5;
-    static final Result LOOP = Result.held("the mail exchanger is this server, so the mail would come back to us");
+    private static final int MAX_NAMES = 10;
 
-    /** Hosts to try in order, or, if there are none, what becomes of the mail. */
-    record Found(List<Endpoint> hosts, Optional<Result> verdict) {
+    /**
+     * @param ranks the best first; the names in one are of equal preference
+     * @param verdict what becomes of the mail if there is no name, or if none of them has an address
+     */
+    record Found(List<List<Endpoint>> ranks, Result verdict) {
         static Found none(Result verdict) {
-            return new Found(List.of(), Optional.of(verdict));
+            return new Found(List.of(), verdict);
         }
     }
 
@@ -37,64 +41,67 @@ final class MailExchangers {
     CompletableFuture<Found> find(String domain) {
         if (domain.startsWith("[") && domain.endsWith("]")) {
             String literal = domain.substring(1, domain.length() - 1).replaceFirst("^ipv6:", "");
-            return completedFuture(
-                    InetAddresses.isInetAddress(literal) ? hosts(List.of(literal)) : noSuchDomain(domain));
+            return completedFuture(InetAddresses.isInetAddress(literal) ? itself(literal) : noSuchDomain(domain));
         }
         if (domain.isEmpty()) {
             return completedFuture(Found.none(Result.failed("5.1.3", "the address has no domain")));
         }
-        if (domain.equals(ourName)) {
-            return dns.lookup(domain, RecordType.MX)
-                    .thenCompose(answer -> answer instanceof DnsAnswer.Absent
-                            ? completedFuture(Found.none(LOOP))
-                            : fromAnswer(domain, answer));
-        }
-        return dns.lookup(domain, RecordType.MX).thenCompose(answer -> fromAnswer(domain, answer));
+        return dns.lookup(domain, RecordType.MX).thenApply(answer -> fromAnswer(domain, answer));
     }
 
-    private CompletableFuture<Found> fromAnswer(String domain, DnsAnswer answer) {
-        if (answer instanceof DnsAnswer.CouldNotTell doubt) {
-            return completedFuture(
-                    Found.none(Result.deferred("cannot look up the MX of " + domain + ": " + doubt.why())));
+    private Found fromAnswer(String domain, DnsAnswer answer) {
+        if (answer instanceof DnsAnswer.Found records) {
+            return fromRecords(domain, records);
+        } else if (answer instanceof DnsAnswer.CouldNotTell doubt) {
+            return Found.none(Result.deferred("cannot look up the MX of " + domain + ": " + doubt.why()));
+        } else if (domain.equals(ourName)) {
+            return Found.none(Result.LOOP);
         }
-        if (answer instanceof DnsAnswer.Absent absent) {
-            return absent.nameExists() ? implicit(domain) : completedFuture(noSuchDomain(domain));
-        }
-        List<String> names = answer.values().stream()
-                .filter(name -> !name.isEmpty() && !name.equals("."))
-                .toList();
-        return completedFuture(
-                names.isEmpty()
-                        ? Found.none(Result.failed("5.1.10", domain + " takes no mail (null MX)"))
-                        : hosts(names));
+        return answer instanceof DnsAnswer.Absent absent && absent.nameExists() ? itself(domain) : noSuchDomain(domain);
     }
 
-    /** With no MX, the domain itself is the host, if it has an address. */
-    private CompletableFuture<Found> implicit(String domain) {
-        return dns.lookup(domain, RecordType.A)
-                .thenCombine(
-                        dns.lookup(domain, RecordType.AAAA),
-                        (v4, v6) -> v4 instanceof DnsAnswer.Absent && v6 instanceof DnsAnswer.Absent
-                                ? Found.none(Result.failed("5.1.2", domain + " has neither an MX nor an address"))
-                                : hosts(List.of(domain)));
+    /** With no MX, the domain is its own. */
+    private Found itself(String domain) {
+        return new Found(
+                List.of(List.of(new Endpoint(domain, port))),
+                Result.failed("5.1.2", domain + " has neither an MX nor an address"));
     }
 
-    /** Hosts that rank behind us would only hand the mail back. */
-    private Found hosts(List<String> names) {
-        List<Endpoint> better = names.stream()
-                .takeWhile(name -> !name.equals(ourName))
-                .limit(MAX_HOSTS)
-                .map(name -> new Endpoint(name, port))
-                .toList();
-        return better.isEmpty() ? Found.none(LOOP) : new Found(better, Optional.empty());
+    /** Names that rank with us or behind us would only hand the mail back. Equals are shuffled, to share the load. */
+    private Found fromRecords(String domain, DnsAnswer.Found records) {
+        Map<Integer, List<String>> byPreference = new TreeMap<>();
+        for (int i = 0; i < records.values().size(); i++) {
+            String name = records.values().get(i);
+            if (!name.isEmpty() && !name.equals(".")) {
+                int preference =
+                        i < records.preferences().size() ? records.preferences().get(i) : i;
+                byPreference
+                        .computeIfAbsent(preference, first -> new ArrayList<>())
+                        .add(name);
+            }
+        }
+        if (byPreference.isEmpty()) {
+            return Found.none(Result.failed("5.1.10", domain + " takes no mail (null MX)"));
+        }
+        List<List<Endpoint>> ranks = new ArrayList<>();
+        int room = MAX_NAMES;
+        for (List<String> equals : byPreference.values()) {
+            if (room <= 0 || equals.contains(ourName)) {
+                break;
+            }
+            Collections.shuffle(equals);
+            ranks.add(equals.stream()
+                    .limit(room)
+                    .map(name -> new Endpoint(name, port))
+                    .toList());
+            room -= equals.size();
+        }
+        return ranks.isEmpty()
+                ? Found.none(Result.LOOP)
+                : new Found(ranks, Result.failed("5.4.4", "no mail exchanger of " + domain + " has an address"));
     }
 
     private static Found noSuchDomain(String domain) {
         return Found.none(Result.failed("5.1.2", "the domain " + domain + " does not exist"));
-    }
-
-    /** Catches an MX that is this server under another name. */
-    boolean isUs(SmtpConnection connection) {
-        return connection.greetingName().equals(ourName);
     }
 }

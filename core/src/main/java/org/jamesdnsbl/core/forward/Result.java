@@ -1,6 +1,7 @@
 package org.jamesdnsbl.core.forward;
 
 import org.jamesdnsbl.core.address.Endpoint;
+import org.jamesdnsbl.core.reply.ReplyMeaning;
 import org.jamesdnsbl.core.smtp.Reply;
 import org.jspecify.annotations.Nullable;
 
@@ -14,37 +15,28 @@ record Result(
         Fate fate, String status, String text, @Nullable Endpoint host) {
     enum Fate {
         DELIVERED,
+        /** Due again at once, in a smaller transaction. */
+        AGAIN,
+        /** Due at once for the next host; deferred if there is none. */
+        ELSEWHERE,
         DEFERRED,
         FAILED,
         HELD
     }
 
-    private static final int AUTHENTICATION_REQUIRED = 530;
-    private static final String TOO_MANY_RECIPIENTS = "5.5.3";
+    static final Result LOOP = held("its route leads to this server, so the mail would come back to us");
 
-    static Result delivered(Reply reply, Endpoint host) {
-        return new Result(Fate.DELIVERED, "2.0.0", reply.toString(), host);
+    static Result of(Fate fate, Reply reply, Endpoint host) {
+        String status = ReplyMeaning.status(reply);
+        return new Result(fate, status != null && status.startsWith("5") ? status : "5.0.0", reply.toString(), host);
     }
 
-    /** Only a 5xx about the message fails it. Any reply that makes no sense waits, as a 4xx does. */
-    static Result refused(Reply reply, Endpoint host) {
-        String code = reply.enhancedCode();
-        if (reply.isAboutUs()) {
-            return new Result(Fate.HELD, "", reply.toString(), host);
-        }
-        if (!reply.isPermanent() || reply.code() == AUTHENTICATION_REQUIRED || TOO_MANY_RECIPIENTS.equals(code)) {
-            return new Result(Fate.DEFERRED, "", reply.toString(), host);
-        }
-        return new Result(Fate.FAILED, code != null && code.startsWith("5") ? code : "5.0.0", reply.toString(), host);
-    }
-
-    /** Whether the reply turns away this client as such, and so another host may do better. */
-    static boolean endsSession(Reply reply) {
-        return reply.code() == 421 || reply.code() == AUTHENTICATION_REQUIRED;
+    static Result of(Fate fate, String why) {
+        return new Result(fate, "", why, null);
     }
 
     static Result deferred(String why) {
-        return new Result(Fate.DEFERRED, "", why, null);
+        return of(Fate.DEFERRED, why);
     }
 
     static Result failed(String status, String why) {
@@ -52,7 +44,11 @@ record Result(
     }
 
     static Result held(String why) {
-        return new Result(Fate.HELD, "", why, null);
+        return of(Fate.HELD, why);
+    }
+
+    Result as(Fate other) {
+        return new Result(other, status, text, host);
     }
 
     Result expired() {

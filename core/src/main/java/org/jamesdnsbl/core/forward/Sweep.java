@@ -3,94 +3,112 @@ package org.jamesdnsbl.core.forward;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import org.jamesdnsbl.core.queue.Entry;
 import org.jamesdnsbl.core.queue.Lane;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Walks a whole lane, a page at a time, for what no delivery would come across while its hosts are down: mail whose
- * route has changed, and mail that has waited too long. Used on the dispatcher's thread alone.
+ * Walks a whole lane, a page at a time, for mail that a change of routes has left in the wrong place, and that no
+ * delivery would come across while its hosts are down. On the loop alone.
  */
 final class Sweep {
-    /** A large backlog expires a message at a time; walking it for each would never end. */
-    private static final int MAX_WALKS_PER_LIFETIME = 1000;
+    /** Mail that was routed just before the change may be stored just after it, so each walk is followed by a second. */
+    private static final long SECOND_WALK_MILLIS = 2000;
+    /** A long walk must not take the processor from a server that is still starting. */
+    private static final long START_UP_MILLIS = 3000;
+
+    private static final long NEVER = Long.MAX_VALUE;
 
     private final Lane lane;
-    private final Settlement settlement;
-    private final Schedule schedule;
-    private final Dispatcher dispatcher;
+    private final Means means;
+    private final Predicate<Entry> isStray;
+    private final BiFunction<Lane, Entry, CompletableFuture<Void>> move;
+    private long nextWalk = NEVER;
     private boolean running;
-    private boolean again;
-    private long nextExpiry;
+    /** Where a walk that has paused goes on. */
+    private @Nullable Entry pausedAt;
 
-    Sweep(Lane lane, Settlement settlement, Schedule schedule, Dispatcher dispatcher) {
+    private long pausedUntil;
+
+    Sweep(Lane lane, Means means, Predicate<Entry> isStray, BiFunction<Lane, Entry, CompletableFuture<Void>> move) {
         this.lane = lane;
-        this.settlement = settlement;
-        this.schedule = schedule;
-        this.dispatcher = dispatcher;
+        this.means = means;
+        this.isStray = isStray;
+        this.move = move;
     }
 
     boolean isRunning() {
         return running;
     }
 
-    void reroute() {
-        again = running;
+    /** One walk: no mail can be on its way by older routes. */
+    void atStart() {
+        pausedUntil = means.schedule().ticks() + START_UP_MILLIS;
+        begin();
+    }
+
+    void request() {
+        nextWalk = means.schedule().ticks() + SECOND_WALK_MILLIS;
+        begin();
+    }
+
+    /** Entries have changed places, so a walk that is under way may miss some. */
+    void disturbed() {
+        if (running) {
+            nextWalk = Math.min(nextWalk, means.schedule().ticks() + SECOND_WALK_MILLIS);
+        }
+    }
+
+    void tick() {
+        long now = means.schedule().ticks();
+        Entry after = pausedAt;
+        if (after != null && pausedUntil <= now) {
+            pausedAt = null;
+            walk(after);
+        } else if (!running && nextWalk <= now) {
+            nextWalk = NEVER;
+            begin();
+        }
+    }
+
+    private void begin() {
         if (!running) {
-            begin(null);
+            running = true;
+            walk(null);
         }
     }
 
-    /** Called only while the hosts are down, so mail that aged while we were stopped still gets its try. */
-    void expire(Result lastTry) {
-        if (!running && nextExpiry <= schedule.now()) {
-            begin(lastTry);
-        }
-    }
-
-    private void begin(@Nullable Result lastTry) {
-        running = true;
-        nextExpiry = schedule.now() + schedule.lifetime();
-        walk(null, lastTry);
-    }
-
-    private void walk(@Nullable Entry after, @Nullable Result lastTry) {
+    private void walk(@Nullable Entry after) {
         lane.page(after)
-                .thenComposeAsync(page -> visit(page, lastTry).thenApply(done -> page), dispatcher)
+                .thenComposeAsync(page -> visit(page).thenApply(done -> page), means.loop())
                 .whenCompleteAsync(
                         (page, failure) -> {
-                            if (failure == null && page.size() == Lane.PAGE) {
-                                dispatcher.afterStartUp(() -> walk(page.get(Lane.PAGE - 1), lastTry));
+                            if (failure != null) {
+                                running = false;
+                                nextWalk = means.schedule().ticks()
+                                        + means.schedule().firstPause();
+                            } else if (page.size() < Lane.PAGE
+                                    || means.inFlight().isStopping()) {
+                                running = false;
+                            } else if (means.schedule().ticks() < pausedUntil) {
+                                pausedAt = page.get(Lane.PAGE - 1);
                             } else {
-                                end(failure == null, lastTry != null);
+                                walk(page.get(Lane.PAGE - 1));
                             }
                         },
-                        dispatcher);
+                        means.loop());
     }
 
-    private CompletableFuture<Void> visit(List<Entry> page, @Nullable Result lastTry) {
+    /** A stray that is claimed is being tried, and what becomes of it is routed anew. */
+    private CompletableFuture<Void> visit(List<Entry> page) {
         List<CompletableFuture<Void>> moves = new ArrayList<>();
         for (Entry entry : page) {
-            boolean fits = settlement.fits(entry);
-            if (!fits && lane.claim(entry)) {
-                moves.add(settlement.reroute(lane, entry));
-            } else if (lastTry != null && schedule.hasExpired(entry.envelope()) && lane.claim(entry)) {
-                moves.add(settlement.settleAll(lane, entry, lastTry));
-            } else {
-                nextExpiry = Math.min(nextExpiry, schedule.expiry(entry.envelope()));
+            if (isStray.test(entry) && lane.claim(entry)) {
+                moves.add(move.apply(lane, entry));
             }
         }
         return CompletableFuture.allOf(moves.toArray(CompletableFuture<?>[]::new));
-    }
-
-    private void end(boolean complete, boolean wasExpiring) {
-        running = false;
-        if (wasExpiring || !complete) {
-            long earliest = schedule.now() + schedule.lifetime() / MAX_WALKS_PER_LIFETIME;
-            nextExpiry = complete ? Math.max(nextExpiry, earliest) : earliest;
-        }
-        if (again) {
-            reroute();
-        }
     }
 }

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.address.Endpoint;
@@ -81,8 +82,21 @@ abstract class ForwardingLab implements Routing {
         Dns resolver = new NetworkDns(List.of(dns.socketAddress()), Duration.ofSeconds(2));
         store = MailStore.open(folder, clock);
         client = new SmtpClient(all.hostname(), resolver);
+        long origin = System.nanoTime();
+        LongSupplier ticker = () -> (System.nanoTime() - origin) / 1_000_000 + skipped.get();
         forwarder = new Forwarder(
-                store, this, all, client, new MailExchangers(resolver, all.hostname(), gateway.port()), clock);
+                store,
+                this,
+                all,
+                folder,
+                (loop, disk) -> new Surroundings(
+                        resolver,
+                        peer -> client.dial(peer, HostPool.CALL_TIMEOUT),
+                        gateway.port(),
+                        clock,
+                        ticker,
+                        loop,
+                        disk));
         forwarder.start();
     }
 

@@ -1,0 +1,28 @@
+package org.jamesdnsbl.core.forward;
+
+import java.time.Clock;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
+import org.jamesdnsbl.core.dns.Dns;
+import org.jamesdnsbl.core.smtp.SmtpDialogue;
+import org.jamesdnsbl.core.smtp.SmtpPeer;
+
+/**
+ * All that forwarding takes from outside but the store and the policy, so that a simulation can stand in for it.
+ *
+ * @param dialler cancelling what it returns hangs up
+ * @param mxPort where exchangers listen
+ * @param ticker milliseconds that only ever go forward
+ * @param loop runs one task at a time, in order, and owns all of the forwarder's state
+ * @param disk for the little that blocks: reading a message to return it, and listing held mail
+ */
+record Surroundings(
+        Dns dns,
+        Function<SmtpPeer, CompletableFuture<? extends SmtpDialogue>> dialler,
+        int mxPort,
+        Clock clock,
+        LongSupplier ticker,
+        Executor loop,
+        Executor disk) {}
