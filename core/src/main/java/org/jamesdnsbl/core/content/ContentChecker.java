@@ -23,6 +23,7 @@ import org.jamesdnsbl.core.content.spamd.Rspamd;
 import org.jamesdnsbl.core.content.spamd.Spamd;
 import org.jamesdnsbl.core.content.text.Findings;
 import org.jamesdnsbl.core.dns.Dns;
+import org.jamesdnsbl.core.dns.DnsPurpose;
 import org.jamesdnsbl.core.lists.ListLookup;
 import org.jamesdnsbl.core.settings.Setting;
 import org.jamesdnsbl.core.settings.Settings;
@@ -36,7 +37,7 @@ public final class ContentChecker implements AutoCloseable {
 
     private static final int MAX_WAITING_MESSAGES = 20_000;
 
-    /** Fewer than the DNS client takes, so that RCPT always has room there. */
+    /** As many as the DNS client keeps for content. */
     private static final int MAX_UNANSWERED_LOOKUPS = 20_000;
 
     private final Dns dns;
@@ -49,7 +50,7 @@ public final class ContentChecker implements AutoCloseable {
     private final LookupBudget budget = new LookupBudget(MAX_UNANSWERED_LOOKUPS);
 
     public ContentChecker(Settings settings, Dns dns, ListLookup lists) {
-        this.dns = dns;
+        this.dns = dns.share(DnsPurpose.CONTENT, null);
         this.lists = lists;
         this.deadline = settings.get(Setting.CONTENT_TIMEOUT);
         this.spamd = new Spamd(settings, dns);

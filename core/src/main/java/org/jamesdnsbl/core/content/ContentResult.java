@@ -14,7 +14,8 @@ public record ContentResult(@Nullable Refusal refusal) {
         HTML_LIMIT,
         HOST_LIMIT,
         SPAMASSASSIN,
-        SCAN_LIMIT
+        SCAN_LIMIT,
+        RSPAMD
     }
 
     /**

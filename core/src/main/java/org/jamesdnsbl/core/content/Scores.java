@@ -19,7 +19,7 @@ record Scores(CompletableFuture<OptionalDouble> bySpamd, CompletableFuture<Optio
     CompletableFuture<Void> judge(ContentSettings settings, Verdict verdict) {
         return CompletableFuture.allOf(
                 judge(bySpamd, settings.spamLimit(), Kind.SPAMASSASSIN, verdict),
-                judge(byRspamd, settings.rspamdLimit(), Kind.SPAMASSASSIN, verdict));
+                judge(byRspamd, settings.rspamdLimit(), Kind.RSPAMD, verdict));
     }
 
     /** For when nobody needs the answers any more. */
@@ -41,8 +41,8 @@ record Scores(CompletableFuture<OptionalDouble> bySpamd, CompletableFuture<Optio
                     ? rounded(known.getAsDouble())
                     : Double.NaN;
             if (points > limit.max()) {
-                String message =
-                        "Mail rejected as spam: its SpamAssassin" + " score of " + points + " is above " + limit.max();
+                String message = "Mail rejected as spam: its " + (kind == Kind.RSPAMD ? "Rspamd" : "SpamAssassin")
+                        + " score of " + points + " is above " + limit.max();
                 verdict.refuse(new Verdict.Rank(kind, 0, 0), new Refusal(kind, message, null, limit.position()));
             }
         });

@@ -4,6 +4,8 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.concurrent.CompletableFuture;
 import org.jamesdnsbl.core.address.Address;
+import org.jamesdnsbl.core.reply.ReplyMeaning;
+import org.jamesdnsbl.core.reply.ReplyTo;
 import org.jamesdnsbl.core.smtp.Deadline;
 import org.jamesdnsbl.core.smtp.Reply;
 import org.jamesdnsbl.core.smtp.SmtpConnection;
@@ -17,7 +19,6 @@ final class ProbeSession {
     private static final int MAX_PROBES = 100;
     private static final int CLOSING = 421;
     private static final int BAD_SEQUENCE = 503;
-    private static final int AUTHENTICATION_REQUIRED = 530;
 
     private final SmtpConnection connection;
     private int probes;
@@ -28,15 +29,15 @@ final class ProbeSession {
     }
 
     /** Fails with an {@link SmtpException} if the trouble is with the session or the host, and not with the pair. */
-    CompletableFuture<Outcome> offer(Address sender, Address recipient, Deadline deadline) {
+    CompletableFuture<ProbeResult> offer(Address sender, Address recipient, Deadline deadline) {
         boolean reused = probes++ > 0;
         String utf8 = connection.supports("SMTPUTF8") && !isAscii(sender.text() + recipient.text()) ? " SMTPUTF8" : "";
         return (reused ? reset(deadline) : CompletableFuture.<Void>completedFuture(null))
                 .thenCompose(ready -> ask("MAIL FROM:<" + sender.text() + ">" + utf8, deadline, reused))
                 .thenCompose(toMail -> toMail.isPositive()
                         ? ask("RCPT TO:<" + recipient.text() + ">", deadline, reused)
-                                .thenApply(toRcpt -> Outcome.of("RCPT", toRcpt))
-                        : completedFuture(Outcome.of("MAIL", toMail)));
+                                .thenApply(toRcpt -> read(toRcpt, ReplyTo.RCPT))
+                        : completedFuture(read(toMail, ReplyTo.MAIL)));
     }
 
     /** Also finds out, with time left for a new connection, whether this one has died in silence. */
@@ -52,8 +53,7 @@ final class ProbeSession {
     private CompletableFuture<Reply> ask(String command, Deadline deadline, boolean reused) {
         return connection.command(command, deadline.remaining()).thenApply(reply -> {
             boolean wornOut = reused && (reply.code() == CLOSING || reply.code() == BAD_SEQUENCE);
-            boolean refusesUs = reply.code() == AUTHENTICATION_REQUIRED && !reply.isAboutUs();
-            if (wornOut || refusesUs || reply.code() / 100 == 3) {
+            if (wornOut || reply.code() / 100 == 3) {
                 throw new SmtpException("would not talk to us", reply);
             }
             if (reply.code() == CLOSING) {
@@ -63,6 +63,15 @@ final class ProbeSession {
             }
             return reply;
         });
+    }
+
+    /** A 530 to RCPT is about one recipient, whose customer must not switch verify off for the others. */
+    private ProbeResult read(Reply reply, ReplyTo command) {
+        ReplyMeaning meaning = ReplyMeaning.of(reply, command, connection.localAddress());
+        if (meaning == ReplyMeaning.LOGIN_REQUIRED && command == ReplyTo.MAIL) {
+            throw new SmtpException("would not talk to us", reply);
+        }
+        return new ProbeResult(meaning, "answered " + command + " with " + reply);
     }
 
     private static boolean isAscii(String text) {

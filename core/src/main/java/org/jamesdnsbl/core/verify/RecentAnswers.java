@@ -6,7 +6,6 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -16,19 +15,33 @@ import org.jamesdnsbl.core.smtp.Deadline;
 
 /** What the primaries said about each pair in the last minutes. {@code dnsbl verify forget} empties it. */
 final class RecentAnswers {
-    private static final int MAX_PAIRS = 50_000;
+    private static final int MAX_BYTES = 24 << 20;
+    private static final int BYTES_PER_PAIR = 400;
+
+    /** An address keeps its text in several forms. */
+    private static final int BYTES_PER_CHARACTER = 4;
+
     private static final Duration ACCEPTED_FOR = Duration.ofMinutes(10);
     private static final Duration REFUSED_FOR = Duration.ofMinutes(1);
 
     /** The store is asked at most this often whether something was forgotten, and waited for no longer. */
     private static final Duration FORGET_CHECK = Duration.ofMillis(100);
 
-    record Pair(Endpoint host, Address sender, Address recipient) {}
+    record Pair(Endpoint host, Address sender, Address recipient) {
+        int bytes() {
+            return BYTES_PER_PAIR
+                    + BYTES_PER_CHARACTER
+                            * (sender.text().length() + recipient.text().length());
+        }
+    }
 
-    private record Entry(Verification.Answer answer, Instant expires) {}
+    private record Entry(Verification.Answer answer, Lapse expires) {}
 
-    private final Cache<Pair, Entry> answers =
-            Caffeine.newBuilder().maximumSize(MAX_PAIRS).executor(Runnable::run).build();
+    private final Cache<Pair, Entry> answers = Caffeine.newBuilder()
+            .maximumWeight(MAX_BYTES)
+            .weigher((Pair pair, Entry entry) -> pair.bytes())
+            .executor(Runnable::run)
+            .build();
     private final RecipientMemory memory;
     private final Clock clock;
     private CompletableFuture<?> lastCheck = completedFuture(null);
@@ -61,12 +74,12 @@ final class RecentAnswers {
 
     Optional<Verification.Answer> get(Pair pair) {
         return Optional.ofNullable(answers.getIfPresent(pair))
-                .filter(entry -> clock.instant().isBefore(entry.expires()))
+                .filter(entry -> !entry.expires().isOver(clock))
                 .map(Entry::answer);
     }
 
     void put(Pair pair, Verification.Answer answer) {
         Duration lifetime = answer == Verification.Answer.KNOWN ? ACCEPTED_FOR : REFUSED_FOR;
-        answers.put(pair, new Entry(answer, clock.instant().plus(lifetime)));
+        answers.put(pair, new Entry(answer, Lapse.after(lifetime, clock)));
     }
 }

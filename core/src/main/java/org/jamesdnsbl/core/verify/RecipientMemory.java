@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jamesdnsbl.core.address.Address;
+import org.jamesdnsbl.core.reply.ReplyMeaning;
 import org.jamesdnsbl.core.store.Backing;
 import org.jamesdnsbl.core.verify.Recollection.Status;
 
@@ -42,28 +43,30 @@ public final class RecipientMemory {
         return backing.lanes().call("", store::forgetMark);
     }
 
-    CompletableFuture<Void> learn(Outcome.Kind outcome, Address sender, Address recipient) {
+    CompletableFuture<Void> learn(ReplyMeaning meaning, Address sender, Address recipient, String share) {
         if (backing.isReadOnly()) {
             return completedFuture(null);
         }
         String address = recipient.key();
         long now = backing.clock().millis();
-        return switch (outcome) {
-            case ACCEPTED -> inLane(address, () -> store.put(new Recollection(address, Status.KNOWN, now, "")));
-            case NO_MAILBOX -> inLane(address, () -> store.put(new Recollection(address, Status.UNKNOWN, now, "")));
-            case BARE_REFUSAL ->
-                inLane(address, () -> doubt(address, sender.withoutBatv().key(), now));
-            case PAIR_REFUSED, ABOUT_US, NO_ANSWER -> completedFuture(null);
+        return switch (meaning) {
+            case ACCEPTED, MAILBOX_FULL ->
+                inLane(address, () -> store.put(new Recollection(address, Status.KNOWN, now, "", share)));
+            case NO_MAILBOX ->
+                inLane(address, () -> store.put(new Recollection(address, Status.UNKNOWN, now, "", share)));
+            case PERHAPS_NO_MAILBOX ->
+                inLane(address, () -> doubt(address, sender.withoutBatv().key(), now, share));
+            default -> completedFuture(null);
         };
     }
 
     /** One sender alone must not condemn a recipient: the primary may have meant the sender. */
-    private void doubt(String address, String sender, long now) {
+    private void doubt(String address, String sender, long now, String share) {
         Recollection before = store.get(address, now).orElse(null);
         if (before == null) {
-            store.put(new Recollection(address, Status.DOUBTED, now, sender));
+            store.put(new Recollection(address, Status.DOUBTED, now, sender, share));
         } else if (before.status() != Status.KNOWN && !before.sender().equals(sender)) {
-            store.put(new Recollection(address, Status.UNKNOWN, now, sender));
+            store.put(new Recollection(address, Status.UNKNOWN, now, sender, share));
         }
     }
 

@@ -8,8 +8,13 @@ import java.time.Duration;
  * @param address as {@link Address#key}
  * @param at milliseconds since 1970
  * @param sender who drew a bare 550; else empty
+ * @param share the customer whose part of the store it takes; empty in an entry of format 1, whose domain stands in
  */
-record Recollection(String address, Status status, long at, String sender) {
+record Recollection(String address, Status status, long at, String sender, String share) {
+    Recollection(String address, Status status, long at, String sender) {
+        this(address, status, at, sender, "");
+    }
+
     /** The names are stored. */
     enum Status {
         KNOWN(31),

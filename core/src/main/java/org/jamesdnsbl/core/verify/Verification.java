@@ -11,8 +11,10 @@ public record Verification(Answer answer, String detail) {
         UNKNOWN,
         REMEMBERED_KNOWN,
         REMEMBERED_UNKNOWN,
-        /** The primary faults us, not the recipient: 5.7.23 to 5.7.26. */
+        /** The primary faults us, not the recipient. */
         ABOUT_US,
-        COULD_NOT_TELL
+        COULD_NOT_TELL,
+        /** The recipient exists, and has no room now. */
+        MAILBOX_FULL
     }
 }

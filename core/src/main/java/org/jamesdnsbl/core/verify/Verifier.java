@@ -21,6 +21,7 @@ import org.jamesdnsbl.core.smtp.SmtpConnection;
 import org.jamesdnsbl.core.support.Failures;
 import org.jamesdnsbl.core.support.Printable;
 import org.jamesdnsbl.core.support.Threads;
+import org.jamesdnsbl.core.tls.TlsRule;
 import org.jamesdnsbl.core.verify.RecentAnswers.Pair;
 import org.jamesdnsbl.core.verify.Verification.Answer;
 
@@ -32,13 +33,16 @@ public final class Verifier implements AutoCloseable {
     /** An answer waits this long at most for its lesson to be stored. */
     private static final Duration MAX_LEARN = Duration.ofMillis(250);
 
+    /** A customer whose TLS rule the host cannot meet must not have it left alone for the others. */
+    private record PoolKey(Endpoint host, TlsRule tls) {}
+
     private final SmtpClient client;
     private final RecipientMemory memory;
     private final Settings settings;
     private final Clock clock;
     private final Supplier<RecentAnswers> recent;
     private final ScheduledExecutorService loop = Threads.timer("verify");
-    private final Map<Endpoint, PrimaryPool> pools = new ConcurrentHashMap<>();
+    private final Map<PoolKey, PrimaryPool> pools = new ConcurrentHashMap<>();
     private final Map<Pair, CompletableFuture<Verification>> underWay = new ConcurrentHashMap<>();
 
     public Verifier(SmtpClient client, RecipientMemory memory, Settings settings, Clock clock) {
@@ -51,10 +55,15 @@ public final class Verifier implements AutoCloseable {
 
     /** Never blocks and never fails. The caller skips a rule that names our own host. */
     public CompletableFuture<Verification> verify(VerifyRule rule, Address sender, Address recipient) {
+        return verify(rule, sender, recipient, recipient.domain());
+    }
+
+    /** @param share whose turns on the connections and part of the memory the probe uses: the recipient's customer */
+    public CompletableFuture<Verification> verify(VerifyRule rule, Address sender, Address recipient, String share) {
         Pair pair = new Pair(rule.host(), sender, recipient);
         return recent.get()
                 .upToDate()
-                .thenCompose(ready -> recently(pair).orElseGet(() -> askOnce(pair)))
+                .thenCompose(ready -> recently(pair).orElseGet(() -> askOnce(pair, rule.tls(), share)))
                 .exceptionally(failure -> new Verification(Answer.COULD_NOT_TELL, Failures.describe(failure)));
     }
 
@@ -65,7 +74,7 @@ public final class Verifier implements AutoCloseable {
         });
     }
 
-    private CompletableFuture<Verification> askOnce(Pair pair) {
+    private CompletableFuture<Verification> askOnce(Pair pair, TlsRule tls, String share) {
         CompletableFuture<Verification> ours = new CompletableFuture<>();
         CompletableFuture<Verification> earlier = underWay.putIfAbsent(pair, ours);
         if (earlier != null) {
@@ -73,7 +82,7 @@ public final class Verifier implements AutoCloseable {
         }
         // An equal probe may have ended since the caller looked.
         completedFuture(pair)
-                .thenCompose(same -> recently(pair).orElseGet(() -> ask(pair)))
+                .thenCompose(same -> recently(pair).orElseGet(() -> ask(pair, tls, share)))
                 .whenComplete((verification, failure) -> {
                     underWay.remove(pair);
                     if (failure == null) {
@@ -85,28 +94,35 @@ public final class Verifier implements AutoCloseable {
         return ours;
     }
 
-    private CompletableFuture<Verification> ask(Pair pair) {
+    private CompletableFuture<Verification> ask(Pair pair, TlsRule tls, String share) {
         if (!SmtpConnection.isOneLine(pair.sender().text() + pair.recipient().text())) {
             return recall(pair, "an address with a line break cannot be offered to " + pair.host());
         }
-        return pools.computeIfAbsent(pair.host(), host -> new PrimaryPool(host, client, settings, clock, loop))
-                .offer(pair.sender(), pair.recipient())
-                .thenCompose(outcome -> {
-                    String detail = Printable.line(pair.host() + " " + outcome.detail());
-                    return switch (outcome.kind()) {
-                        case ACCEPTED -> remember(pair, outcome, new Verification(Answer.KNOWN, detail));
-                        case NO_MAILBOX, BARE_REFUSAL, PAIR_REFUSED ->
-                            remember(pair, outcome, new Verification(Answer.UNKNOWN, detail));
+        return pools.computeIfAbsent(
+                        new PoolKey(pair.host(), tls),
+                        key -> new PrimaryPool(key.host(), tls, client, settings, clock, loop))
+                .offer(share, pair.sender(), pair.recipient())
+                .thenCompose(result -> {
+                    String detail = Printable.line(pair.host() + " " + result.detail());
+                    return switch (result.meaning()) {
+                        case ACCEPTED -> remember(pair, share, result, new Verification(Answer.KNOWN, detail));
+                        case MAILBOX_FULL ->
+                            remember(pair, share, result, new Verification(Answer.MAILBOX_FULL, detail));
+                        case NO_MAILBOX, PERHAPS_NO_MAILBOX, SENDER_REFUSED, MESSAGE_REFUSED ->
+                            remember(pair, share, result, new Verification(Answer.UNKNOWN, detail));
                         case ABOUT_US -> completedFuture(new Verification(Answer.ABOUT_US, detail));
-                        case NO_ANSWER -> recall(pair, detail);
+                        case LATER, TOO_MANY_RECIPIENTS, LOGIN_REQUIRED -> recall(pair, detail);
                     };
                 });
     }
 
     /** The primary's word stands even if it cannot be stored. */
-    private CompletableFuture<Verification> remember(Pair pair, Outcome outcome, Verification verification) {
-        recent.get().put(pair, verification.answer());
-        return memory.learn(outcome.kind(), pair.sender(), pair.recipient())
+    private CompletableFuture<Verification> remember(
+            Pair pair, String share, ProbeResult result, Verification verification) {
+        if (verification.answer() != Answer.MAILBOX_FULL) {
+            recent.get().put(pair, verification.answer());
+        }
+        return memory.learn(result.meaning(), pair.sender(), pair.recipient(), share)
                 .handle((stored, reportedByTheStore) -> verification)
                 .completeOnTimeout(verification, MAX_LEARN.toMillis(), TimeUnit.MILLISECONDS);
     }

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -25,6 +26,7 @@ import org.jamesdnsbl.core.smtp.SmtpClient;
 import org.jamesdnsbl.core.store.Backing;
 import org.jamesdnsbl.core.store.TestClock;
 import org.jamesdnsbl.core.support.Position;
+import org.jamesdnsbl.core.tls.TlsRule;
 import org.jamesdnsbl.core.verify.Verification.Answer;
 import org.jamesdnsbl.harness.Primary;
 import org.junit.jupiter.api.AfterEach;
@@ -92,7 +94,12 @@ class VerifierTest {
         "RCPT, 556 5.1.10 null MX,  UNKNOWN,        REMEMBERED_UNKNOWN",
         "RCPT, 550 5.2.1 disabled,  UNKNOWN,        REMEMBERED_UNKNOWN",
         "RCPT, 550 5.7.1 not you,   UNKNOWN,        COULD_NOT_TELL",
-        "RCPT, 552 5.2.2 full,      UNKNOWN,        COULD_NOT_TELL",
+        "RCPT, 552 5.2.2 full,      MAILBOX_FULL,   REMEMBERED_KNOWN",
+        "RCPT, 552 too many,        COULD_NOT_TELL, COULD_NOT_TELL",
+        "RCPT, 550 no (#5.1.1),     UNKNOWN,        REMEMBERED_UNKNOWN",
+        "RCPT, 550 5.4.1 denied,    UNKNOWN,        COULD_NOT_TELL",
+        "RCPT, 554 no relaying,     ABOUT_US,       COULD_NOT_TELL",
+        "MAIL, 550 ban 127.0.0.1,   ABOUT_US,       COULD_NOT_TELL",
         "RCPT, 550 no,              UNKNOWN,        COULD_NOT_TELL",
         "MAIL, 550 5.1.1 who?,      UNKNOWN,        COULD_NOT_TELL",
         "RCPT, 550 5.7.23 SPF,      ABOUT_US,       COULD_NOT_TELL",
@@ -127,7 +134,15 @@ class VerifierTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"RCPT, 451 4.3.0 later", "MAIL, 451 4.3.0 later", "RCPT, 421 4.3.0 closing", "RCPT, 550 5.7.23 SPF"})
+    @CsvSource({
+        "RCPT, 451 4.3.0 later",
+        "MAIL, 451 4.3.0 later",
+        "RCPT, 421 4.3.0 closing",
+        "RCPT, 550 5.7.23 SPF",
+        "MAIL, 421 4.3.0 closing",
+        "RCPT, 530 5.7.0 log in",
+        "RCPT, 552 5.2.2 full"
+    })
     void doubtAboutOnePairIsNotRememberedAndSparesTheHost(String trigger, String reply) {
         primary.reply(trigger, reply);
         verify(ANN, BOB);
@@ -151,6 +166,7 @@ class VerifierTest {
     @CsvSource({
         "550 no, carl@example.org, REMEMBERED_UNKNOWN",
         "550 no, prvs=1234abcd=ann@example.org, COULD_NOT_TELL",
+        "550 5.4.1 Access denied, carl@example.org, REMEMBERED_UNKNOWN",
         "553 no, carl@example.org, COULD_NOT_TELL"
     })
     void aBare550NeedsTwoDifferentSenders(String reply, String secondSender, Answer inAnOutage) {
@@ -267,6 +283,58 @@ class VerifierTest {
                 .extracting(CompletableFuture::join)
                 .filteredOn(Answer.KNOWN::equals)
                 .hasSize(admitted);
+    }
+
+    @Test
+    void aCustomerWhoseProbesFillThePoolDelaysNoOtherOnThatPrimary() {
+        CountDownLatch gate = new CountDownLatch(1);
+        primary.script(line -> {
+            if (line.contains("@one.example")) {
+                Uninterruptibles.awaitUninterruptibly(gate);
+            }
+            return null;
+        });
+        List<CompletableFuture<Answer>> flood = IntStream.range(0, 2 * PrimaryPool.MAX_WAITING)
+                .mapToObj(i -> start(ANN, i + BOB))
+                .toList();
+        await().until(() -> flood.get(flood.size() - 1).isDone());
+
+        List<CompletableFuture<Answer>> bystanders = IntStream.range(0, 20)
+                .mapToObj(i -> start(ANN, i + "@two.example"))
+                .toList();
+
+        assertThat(bystanders).extracting(CompletableFuture::join).containsOnly(Answer.KNOWN);
+        gate.countDown();
+    }
+
+    @Test
+    void aPauseEndsThoughTheClockIsSetBack() {
+        verifier.close();
+        Settings settings = Settings.defaults().with(Setting.QUEUE_RETRY, Duration.ofMillis(200));
+        verifier = new Verifier(client, new RecipientMemory(backing), settings, clock);
+        primary.reply("CONNECT", "554 away");
+        assertThat(verify(ANN, BOB)).isEqualTo(Answer.COULD_NOT_TELL);
+        primary.behave();
+
+        clock.advance(Duration.ofHours(-1));
+
+        await().until(() -> verify(ANN, BOB) == Answer.KNOWN);
+    }
+
+    @Test
+    void aTlsRuleThatTheHostCannotMeetOffersNothingAndHarmsNoOtherCustomer() {
+        VerifyRule strict = new VerifyRule(
+                new Endpoint("127.0.0.1", primary.port()),
+                false,
+                new Position("f", 1, 1),
+                new TlsRule(TlsRule.Level.ENCRYPT, Optional.empty()));
+
+        assertThat(verifier.verify(strict, Address.of(ANN), Address.of(BOB))
+                        .join()
+                        .answer())
+                .isEqualTo(Answer.COULD_NOT_TELL);
+        assertThat(primary.offers(BOB)).isZero();
+        assertThat(verify(ANN, "eve@two.example")).isEqualTo(Answer.KNOWN);
     }
 
     @Test
