@@ -44,11 +44,6 @@
     </dependency>
     <dependency>
       <groupId>org.apache.james</groupId>
-      <artifactId>james-server-queue-memory</artifactId>
-      <version>${james.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.james</groupId>
       <artifactId>james-server-mailrepository-memory</artifactId>
       <version>${james.version}</version>
     </dependency>
@@ -56,17 +51,6 @@
     <dependency>
       <groupId>org.apache.james</groupId>
       <artifactId>james-server-guice-mailet</artifactId>
-      <version>${james.version}</version>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.james</groupId>
-      <artifactId>james-server-mailets</artifactId>
       <version>${james.version}</version>
       <exclusions>
         <exclusion>

@@ -27,9 +27,6 @@ import org.apache.james.metrics.api.MetricFactory;
 import org.apache.james.metrics.api.NoopGaugeRegistry;
 import org.apache.james.metrics.tests.RecordingMetricFactory;
 import org.apache.james.queue.api.MailQueueFactory;
-import org.apache.james.queue.api.ManageableMailQueue;
-import org.apache.james.queue.api.RawMailQueueItemDecoratorFactory;
-import org.apache.james.queue.memory.MemoryMailQueueFactory;
 import org.apache.james.server.core.configuration.Configuration;
 import org.apache.james.server.core.configuration.FileConfigurationProvider;
 import org.apache.james.server.core.filesystem.FileSystemImpl;
@@ -42,12 +39,12 @@ import org.apache.james.utils.MailetConfigurationOverride;
 import org.apache.mailet.MailetContext;
 
 /**
- * James 3.9's class loader, mailet container, spooler and memory queue, on the working directory's {@code conf} and
- * {@code extensions-jars}. {@link SmtpDoor} and {@link RepositoryWindow} stand in for James's SMTP server and WebAdmin.
+ * James 3.9's class loader, mailet container and spooler, on the working directory's {@code conf} and
+ * {@code extensions-jars}. The other classes here stand in for James's SMTP server, WebAdmin and queue.
  * It needs Java 21, so the tests compile it, not Maven.
  */
 public final class Host extends AbstractModule {
-    private final MemoryMailQueueFactory queues = new MemoryMailQueueFactory(new RawMailQueueItemDecoratorFactory());
+    private final MemorySpool spool = new MemorySpool();
     private final Repositories repositories = new Repositories();
 
     public static void main(String[] unused) {
@@ -71,7 +68,6 @@ public final class Host extends AbstractModule {
         spooler.configure(file.configurationAt("spooler"));
         spooler.init();
 
-        ManageableMailQueue spool = queues.createQueue(MailQueueFactory.SPOOL);
         new RepositoryWindow(repositories, spool).listen(port("webadmin.properties", "(?m)^port=(\\d+)"));
         SmtpDoor.listen(port("smtpserver.xml", "<bind>[^:]*:(\\d+)"), spool);
         System.out.println("JAMES server started");
@@ -87,7 +83,7 @@ public final class Host extends AbstractModule {
         bind(FileSystem.class)
                 .toInstance(new FileSystemImpl(
                         Configuration.builder().workingDirectory(".").build().directories()));
-        bind(new TypeLiteral<MailQueueFactory<?>>() {}).toInstance(queues);
+        bind(new TypeLiteral<MailQueueFactory<?>>() {}).toInstance(spool);
         bind(MailRepositoryStore.class).toInstance(repositories);
         bind(MetricFactory.class).toInstance(new RecordingMetricFactory());
         bind(GaugeRegistry.class).toInstance(new NoopGaugeRegistry());

@@ -14,11 +14,10 @@ import org.apache.james.core.MailAddress;
 import org.apache.james.mailrepository.api.MailKey;
 import org.apache.james.mailrepository.api.MailRepository;
 import org.apache.james.mailrepository.api.MailRepositoryUrl;
-import org.apache.james.queue.api.ManageableMailQueue;
 import org.apache.mailet.Mail;
 
 /** Shows the spool and the repositories, and reprocesses a mail, at WebAdmin's paths and in its form. */
-record RepositoryWindow(Repositories repositories, ManageableMailQueue spool) {
+record RepositoryWindow(Repositories repositories, MemorySpool spool) {
     private static final ObjectMapper JSON = new ObjectMapper();
 
     void listen(int port) throws IOException {
@@ -46,10 +45,8 @@ record RepositoryWindow(Repositories repositories, ManageableMailQueue spool) {
         }
     }
 
-    private Object waiting() throws MessagingException {
-        List<List<String>> mails = new ArrayList<>();
-        spool.browse().forEachRemaining(item -> mails.add(recipients(item.getMail())));
-        return mails;
+    private Object waiting() {
+        return spool.waiting().stream().map(RepositoryWindow::recipients).toList();
     }
 
     private Object repository(HttpExchange exchange) throws MessagingException {
