@@ -14,7 +14,8 @@ import spark.Response;
 /** The status page: one document with no data in it. Its script asks the JSON routes, and nothing else may run or load. */
 public final class StatusPage {
     private static final String STYLE = resource("status.css");
-    private static final String SCRIPT = resource("status.js");
+    private static final String SCRIPT =
+            resource("parts.js") + resource("mail.js") + resource("server.js") + resource("main.js");
     private static final String HTML = resource("status.html")
             .replace("<style></style>", "<style>" + STYLE + "</style>")
             .replace("<script></script>", "<script>" + SCRIPT + "</script>");
