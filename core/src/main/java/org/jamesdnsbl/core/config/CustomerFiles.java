@@ -16,7 +16,6 @@ import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.address.Endpoint;
 import org.jamesdnsbl.core.context.Policy;
 import org.jamesdnsbl.core.context.Route;
-import org.jamesdnsbl.core.customer.Customer;
 import org.jamesdnsbl.core.files.WriteLock;
 import org.jamesdnsbl.core.settings.Folders;
 import org.jamesdnsbl.core.support.UserException;
@@ -93,7 +92,7 @@ public record CustomerFiles(Folders folders) {
                     + route.position().fileAndLine());
         }));
         LoadedPolicy after = tryChange(before, name, Optional.of(text));
-        if (customersIn(after, name).isEmpty()) {
+        if (contextsIn(after, name).isEmpty()) {
             throw refusal(folders.policyFile() + " would not read the new file; add the line: include \"" + FOLDER
                     + "/*.conf\";");
         }
@@ -108,10 +107,10 @@ public record CustomerFiles(Folders folders) {
     }
 
     /**
-     * @return the customers that the file held
+     * @return the dotted names of the contexts that the file held
      * @throws UserException if nothing was removed
      */
-    public List<Customer> remove(String name) {
+    public List<String> remove(String name) {
         Path file = fileOf(name);
         if (!Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
             throw refusal("there is no " + file + "; \"dnsbl customer list --json\" names each customer's file");
@@ -121,7 +120,7 @@ public record CustomerFiles(Folders folders) {
                 LoadedPolicy before = PolicyLoader.load(folders);
                 tryChange(before, name, Optional.empty());
                 Files.delete(file);
-                return customersIn(before, name);
+                return contextsIn(before, name);
             });
         } catch (IOException e) {
             throw UserException.cannot("remove", file, e);
@@ -145,12 +144,10 @@ public record CustomerFiles(Folders folders) {
         return after;
     }
 
-    private static List<Customer> customersIn(LoadedPolicy loaded, String name) {
+    private static List<String> contextsIn(LoadedPolicy loaded, String name) {
         return loaded.matches().stream()
                 .filter(match -> match.key().file().equals(relative(name)))
                 .flatMap(match -> match.contexts().stream())
-                .map(Customer::new)
-                .filter(loaded.policy().customers()::containsKey)
                 .toList();
     }
 

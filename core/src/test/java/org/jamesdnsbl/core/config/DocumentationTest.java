@@ -28,7 +28,7 @@ class DocumentationTest extends ConfTestBase {
 
     private static List<MatchResult> rowsOfReference(String from, String to) throws IOException {
         String page = Files.readString(ROOT.resolve("docs/configuration.md")) + "\n## end";
-        return Pattern.compile("(?m)^\\| `([a-z_.]+)[^`]*` \\| ([^|]*)")
+        return Pattern.compile("(?m)^\\| `([a-z_.]++)(?!@)[^`]*` \\| ([^|]*)")
                 .matcher(page.substring(page.indexOf("\n## " + from), page.indexOf("\n## " + to)))
                 .results()
                 .toList();
@@ -81,6 +81,7 @@ class DocumentationTest extends ConfTestBase {
     void aSampleLoadsWithoutWarningsAndStaysOnLoopback(String name) {
         Path folder = ROOT.resolve("conf-samples").resolve(name);
         LoadedPolicy loaded = PolicyLoader.load(folder);
+        assertThat(loaded.errors()).isEmpty();
         assertThat(loaded.warnings()).isEmpty();
         assertThat(loaded.policy().zones()).isEmpty();
         List<Endpoint> hosts = new ArrayList<>(

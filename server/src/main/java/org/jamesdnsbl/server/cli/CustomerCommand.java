@@ -19,6 +19,7 @@ import org.jamesdnsbl.core.support.Json;
 import org.jamesdnsbl.core.support.Printable;
 import org.jamesdnsbl.core.syntax.Keys;
 import org.jamesdnsbl.core.syntax.Mistakes;
+import org.jamesdnsbl.core.tokens.TokenFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -80,9 +81,17 @@ public final class CustomerCommand {
         Map<Customer, Usage> usage = usage();
         // Any file may be removed, also one that was named by hand.
         String own = name.matches("[^./][^/]*") ? name : name(name);
-        List<Customer> gone = files.remove(own);
+        List<String> gone = files.remove(own);
         out().println("Removed " + Printable.line(files.fileOf(own).toString()));
+        // Or a later customer of the same name would be open to this one.
+        TokenFile tokens = new TokenFile(places.folders().data());
+        for (String context : gone) {
+            if (tokens.remove(context)) {
+                out().println("Removed the token of " + context);
+            }
+        }
         long waiting = gone.stream()
+                .map(Customer::new)
                 .mapToLong(customer -> usage.getOrDefault(customer, Usage.NONE).waiting())
                 .sum();
         if (waiting > 0) {
