@@ -1,6 +1,7 @@
 package org.jamesdnsbl.server.cli;
 
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.time.Clock;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -80,7 +81,7 @@ public final class CustomerCommand {
         CustomerFiles files = new CustomerFiles(places.folders());
         Map<Customer, Usage> usage = usage();
         // Any file may be removed, also one that was named by hand.
-        String own = name.matches("[^./][^/]*") ? name : name(name);
+        String own = name.matches("[^./][^/]*") && Files.exists(files.fileOf(name)) ? name : name(name);
         List<String> gone = files.remove(own);
         out().println("Removed " + Printable.line(files.fileOf(own).toString()));
         // Or a later customer of the same name would be open to this one.
