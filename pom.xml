@@ -58,6 +58,12 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
+      <!-- commons-csv needs a newer one than James's modules bring. -->
+      <dependency>
+        <groupId>commons-io</groupId>
+        <artifactId>commons-io</artifactId>
+        <version>2.22.0</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

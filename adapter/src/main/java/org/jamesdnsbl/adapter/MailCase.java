@@ -3,6 +3,7 @@ package org.jamesdnsbl.adapter;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Suppliers;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -68,9 +69,9 @@ public final class MailCase {
                         ? procedure.exemptIfWhite(assessment)
                         : CompletableFuture.<Void>completedFuture(null))
                 .thenCompose(done -> procedure.decide(assessment, atRcpt)));
-        if (steps.contains(Step.CONTENT)) {
+        if (!Collections.disjoint(steps, Step.AT_DATA)) {
             procedure
-                    .scan(List.copyOf(assessments.values()), RawMessage.of(mail, engine.store()))
+                    .scan(List.copyOf(assessments.values()), RawMessage.of(mail, engine.store()), steps)
                     .join();
         }
         record(before, steps.containsAll(Step.AT_RCPT));

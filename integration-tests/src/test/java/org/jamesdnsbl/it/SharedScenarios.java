@@ -39,6 +39,16 @@ abstract class SharedScenarios {
                     require_rdns yes;
                     generic "^dsl-" "generic name";
                 };
+                context proof {
+                    env_to { proof.example; };
+                    relay ${primary:mx};
+                    recipients { bob@proof.example; };
+                    client_list { 127.4.0.0/16 reject; };
+                    spf reject;
+                    dmarc reject;
+                    white_needs_proof yes;
+                    env_from { vouching.example white; denying.example white; mute.example white; };
+                };
                 context closed { env_to { closed.example; }; env_from black {}; };
             };
             """;
@@ -70,6 +80,12 @@ abstract class SharedScenarios {
         labs().parallelStream().forEach(lab -> {
             lab.primary("mx").reply("gone@plain.example", "550 5.1.1 unknown");
             lab.dns().list("pills-example.com", "uribl.example");
+            lab.dns()
+                    .add("vouching.example", "TXT", "v=spf1 ip4:127.0.0.0/8 -all")
+                    .add("denying.example", "TXT", "v=spf1 -all")
+                    .fail("mute.example")
+                    .add("_dmarc.example.org", "TXT", "v=DMARC1; p=reject")
+                    .add("example.org", "TXT", "v=spf1 ip4:127.0.0.0/8 -all");
             lab.policy(POLICY).start();
         });
     }
@@ -92,6 +108,13 @@ abstract class SharedScenarios {
             clean    | ann@example.org        | bob@names.example   | top.names     | reject  | no_rdns
             dsl      | ann@example.org        | bob@names.example   | top.names     | reject  | generic_name
             servfail | ann@example.org        | bob@names.example   | top.names     | defer   | rdns_unknown
+            unsure   | ann@example.org        | bob@plain.example   | top.plain     | defer   | dns_in_doubt
+            clean    | ann@white.example      | eve@proof.example   | top.proof     | reject  | no_mailbox
+            unwanted | ann@example.org        | bob@proof.example   | top.proof     | reject  | listed
+            clean    | ann@example.org        | bob@proof.example   | top.proof     | accept  | ok
+            listed   | ann@vouching.example   | bob@proof.example   | top.proof     | accept  | sender_white
+            clean    | ann@denying.example    | bob@proof.example   | top.proof     | reject  | spf_fail
+            listed   | ann@mute.example       | bob@proof.example   | top.proof     | defer   | dns_in_doubt
             """)
     void anEnvelope(String kind, String sender, String recipient, String context, String outcome, String reason) {
         assertEnvelope(client(kind), sender, recipient, new Verdict(context, outcome, reason));
@@ -104,21 +127,23 @@ abstract class SharedScenarios {
             <p><qq><zz>                | ann@example.org   | bob@plain.example | top.plain | reject  | html_limit
             https://pills-example.com/ | ann@example.org   | bob@watch.example | top.watch | observe | uribl
             https://pills-example.com/ | ann@white.example | bob@plain.example | top.plain | accept  | sender_white
+            hello                      | ann@other.example | bob@proof.example | top.proof | reject  | dmarc_fail
             """)
     void aMessage(String body, String sender, String recipient, String context, String outcome, String reason) {
         assertMessage(client("clean"), sender, recipient, body, new Verdict(context, outcome, reason));
     }
 
     private String client(String kind) {
-        String client = Ports.newClientAddress();
+        String client = kind.equals("unwanted") ? "127.4.0.1" : Ports.newClientAddress();
         for (DnsServer dns : labs().stream().map(MailLab::dns).toList()) {
             switch (kind) {
                 case "listed" -> dns.list(client, "bl.example");
                 case "trusted" -> dns.list(dns.list(client, "bl.example"), "wl.example", "127.0.5.3");
+                case "unsure" -> dns.fail(DnsServer.nameIn("wl.example", dns.list(client, "bl.example")));
                 case "dsl" -> dns.name(client, "dsl-7.example.org");
                 case "servfail" ->
                     dns.fail(DnsServer.nameIn("bl.example", client)).fail(DnsServer.nameIn("in-addr.arpa", client));
-                default -> assertThat(kind).isEqualTo("clean");
+                default -> assertThat(kind).isIn("clean", "unwanted");
             }
         }
         return client;

@@ -46,6 +46,8 @@ class StockJamesStagesIT {
                     verify ${primary:a};
                     dnsbl_list block;
                     require_rdns yes;
+                    dmarc mark;
+                    greylist 1h;
                     autowhite 30 "correspondents";
                     env_from { black.example black; white.example white; };
                     content on { spamassassin 5; };
@@ -71,6 +73,9 @@ class StockJamesStagesIT {
             new Selecting("ContentRefused=spamassassin", CLEAN, MailLab.SENDER, SPAM),
             new Selecting("PolicyRefuses", CLEAN, MailLab.SENDER, SPAM),
             new Selecting("PolicyRefuses=listed", LISTED, MailLab.SENDER, "hello"),
+            new Selecting("SpfResult=fail", CLEAN, "x@denying.example", "hello"),
+            new Selecting("DmarcResult=fail", CLEAN, "x@denying.example", "hello"),
+            new Selecting("Greylisted", CLEAN, "x@new.example", "hello"),
             new Selecting("PolicyDefers", NAMELESS, MailLab.SENDER, "hello"));
 
     @AutoClose
@@ -90,6 +95,9 @@ class StockJamesStagesIT {
             .user("twice@b.example")
             .before(fresh -> {
                 fresh.dns().name(fresh.dns().list(LISTED, "bl.example"), "listed.example.org");
+                fresh.dns()
+                        .add("denying.example", "TXT", "v=spf1 -all")
+                        .add("_dmarc.example.org", "TXT", "v=DMARC1; p=none");
                 fresh.dns().name(CLEAN, "clean.example.org");
                 fresh.dns().fail(DnsServer.nameIn("in-addr.arpa", NAMELESS));
                 fresh.primary("a").reply("unwelcome@example.org", "550 5.7.1 not from you");
@@ -111,6 +119,9 @@ class StockJamesStagesIT {
                         "AssignContext",
                         "CheckSender",
                         "CheckClient",
+                        "CheckSpf",
+                        "CheckDmarc",
+                        "Greylist",
                         "VerifyRecipient",
                         "ScanContent",
                         "LearnAutoWhite",
@@ -161,6 +172,9 @@ class StockJamesStagesIT {
         "AssignContext,   ann@example.org,       top.a",
         "CheckSender,     x@black.example,       SENDER_BLACK",
         "CheckClient,     ann@example.org,       LISTED",
+        "CheckSpf,        x@denying.example,     spf=fail",
+        "CheckDmarc,      x@denying.example,     dmarc=fail",
+        "Greylist,        x@newer.example,       GREYLISTED",
         "VerifyRecipient, unwelcome@example.org, UNKNOWN_USER",
         "ScanContent,     ann@example.org,       SPAMASSASSIN"
     })

@@ -23,6 +23,8 @@ class StockJamesVerdictsIT extends SharedScenarios {
             .user("gone@plain.example")
             .user("abuse@plain.example")
             .user("bob@watch.example")
+            .user("bob@proof.example")
+            .user("eve@proof.example")
             .user("bob@names.example");
 
     @Override

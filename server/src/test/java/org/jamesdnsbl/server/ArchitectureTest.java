@@ -52,7 +52,7 @@ class ArchitectureTest {
                 .check(OURS);
     }
 
-    /** mime4j shares James's package, but is a library of its own. */
+    /** mime4j, jSPF and jDKIM share James's package, but are libraries of their own. */
     @Test
     void coreKnowsNoJamesType() {
         noClasses()
@@ -60,7 +60,8 @@ class ArchitectureTest {
                 .resideInAPackage("org.jamesdnsbl.core..")
                 .should()
                 .dependOnClassesThat()
-                .haveNameMatching("(org\\.apache\\.james\\.(?!mime4j)|org\\.apache\\.mailet\\.|javax\\.mail\\.).*")
+                .haveNameMatching(
+                        "(org\\.apache\\.james\\.(?!mime4j|jspf|jdkim)|org\\.apache\\.mailet\\.|javax\\.mail\\.).*")
                 .check(OURS);
     }
 

@@ -1,19 +1,19 @@
 package org.jamesdnsbl.core.authresults;
 
 import com.google.common.base.CharMatcher;
+import java.util.ArrayList;
+import java.util.List;
 import org.jamesdnsbl.core.dkim.DkimReport;
 import org.jamesdnsbl.core.dkim.DkimVerdict;
 import org.jamesdnsbl.core.dmarc.DmarcVerdict;
 import org.jamesdnsbl.core.spf.SpfVerdict;
+import org.jamesdnsbl.core.support.Printable;
 
 /**
- * Writes the field, one result a line, with no line end after the last. Of what a sender chose, only plain domain names
+ * Writes the results that the field is made of. Of what a sender chose, only plain domain names
  * and base64 enter it, so nothing can pose as another result.
  */
 public final class AuthenticationResults {
-    public static final String NAME = "Authentication-Results";
-
-    private static final String NEXT = ";\r\n\t";
     private static final int MAX_NAME = 253;
     private static final CharMatcher IN_NAME = CharMatcher.inRange('a', 'z')
             .or(CharMatcher.inRange('0', '9'))
@@ -22,42 +22,32 @@ public final class AuthenticationResults {
 
     private AuthenticationResults() {}
 
-    public static String field(String hostname, SpfVerdict spf) {
-        return NAME + ": " + value(hostname, spf);
+    public static String of(SpfVerdict spf) {
+        return "spf=" + spf.result().word() + property(spf.byHelo() ? "smtp.helo" : "smtp.mailfrom", spf.domain());
     }
 
-    public static String field(String hostname, SpfVerdict spf, DkimReport dkim, DmarcVerdict dmarc) {
-        return NAME + ": " + value(hostname, spf, dkim, dmarc);
+    /** One result for each signature, and then DMARC's. */
+    public static List<String> of(DkimReport dkim, DmarcVerdict dmarc) {
+        List<String> results = new ArrayList<>();
+        dkim.signatures().forEach(signature -> results.add(of(signature)));
+        if (results.isEmpty()) {
+            results.add("dkim=none");
+        }
+        String policy = dmarc.result() == DmarcVerdict.Result.FAIL
+                ? " policy.dmarc=" + dmarc.policy().word()
+                : "";
+        results.add("dmarc=" + dmarc.result().word() + property("header.from", dmarc.domain()) + policy);
+        return results;
     }
 
-    public static String value(String hostname, SpfVerdict spf) {
-        return hostname + NEXT + "spf=" + spf.result().word()
-                + property(spf.byHelo() ? "smtp.helo" : "smtp.mailfrom", spf.domain());
-    }
-
-    public static String value(String hostname, SpfVerdict spf, DkimReport dkim, DmarcVerdict dmarc) {
-        StringBuilder text = new StringBuilder(value(hostname, spf));
-        if (dkim.signatures().isEmpty()) {
-            text.append(NEXT).append("dkim=none");
-        }
-        for (DkimVerdict signature : dkim.signatures()) {
-            text.append(NEXT).append("dkim=").append(signature.result().word());
-            if (!signature.detail().isEmpty()) {
-                text.append(" (").append(signature.detail()).append(')');
-            }
-            text.append(property("header.d", signature.domain())).append(property("header.s", signature.selector()));
-            if (!signature.tag().isEmpty()) {
-                text.append(" header.b=\"").append(signature.tag()).append('"');
-            }
-        }
-        text.append(NEXT)
-                .append("dmarc=")
-                .append(dmarc.result().word())
-                .append(property("header.from", dmarc.domain()));
-        if (dmarc.result() == DmarcVerdict.Result.FAIL) {
-            text.append(" policy.dmarc=").append(dmarc.policy().word());
-        }
-        return text.toString();
+    private static String of(DkimVerdict signature) {
+        String result = "dkim=" + signature.result().word()
+                + (signature.detail().isEmpty() ? "" : " (" + signature.detail().replace(';', ',') + ")")
+                + property("header.d", signature.domain());
+        String rest = property("header.s", signature.selector())
+                + (signature.tag().isEmpty() ? "" : " header.b=\"" + signature.tag() + '"');
+        // A longer one would be cut in the middle of a word.
+        return result.length() + rest.length() <= Printable.MAX_LENGTH ? result + rest : result;
     }
 
     private static String property(String name, String domain) {

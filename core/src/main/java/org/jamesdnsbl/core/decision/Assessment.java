@@ -187,6 +187,11 @@ public final class Assessment {
         return isWhite() || found(Step.LISTS, Reason.LIST_ACCEPT);
     }
 
+    /** Whether the sender would be white, had SPF passed. */
+    boolean lacksProof() {
+        return found(Step.SENDER, Reason.WHITE_UNPROVEN) || found(Step.SENDER, Reason.WHITE_IN_DOUBT);
+    }
+
     boolean isMarked() {
         return context().senderAuth().spf() != null || context().senderAuth().dmarc() != null;
     }

@@ -82,7 +82,7 @@ record ContentCheck(ContentChecker checker, Dns dns) {
                     case HOST_LIMIT -> Reason.HOST_LIMIT;
                     case SPAMASSASSIN -> Reason.SPAMASSASSIN;
                     case SCAN_LIMIT -> Reason.SCAN_LIMIT;
-                    default -> Reason.RSPAMD;
+                    case RSPAMD -> Reason.RSPAMD;
                 };
         return Finding.of(Step.CONTENT, reason, refusal.message(), refusal.position())
                 .withHits(Optional.ofNullable(refusal.list()).stream().toList(), List.of());

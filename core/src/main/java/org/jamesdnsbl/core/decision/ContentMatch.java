@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jamesdnsbl.core.content.ContentSettings;
 import org.jamesdnsbl.core.context.Context;
+import org.jamesdnsbl.core.context.SenderAuthRules;
 import org.jamesdnsbl.core.lists.ListEntry;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +18,7 @@ final class ContentMatch {
             return Optional.empty();
         }
         boolean exempt = isExempt(first);
-        if (exempt == isExempt(next) && (exempt || rules(first.context()).equals(rules(next.context())))) {
+        if (exempt == isExempt(next) && (exempt || rules(first).equals(rules(next)))) {
             return Optional.empty();
         }
         Context demanding = next.context().requiresMatch() ? next.context() : first.context();
@@ -33,9 +34,16 @@ final class ContentMatch {
     }
 
     /** The same rules written in two places match, so positions are left out. */
-    private static List<?> rules(Context context) {
+    private static List<?> rules(Assessment assessment) {
+        Context context = assessment.context();
+        SenderAuthRules.Demand dmarc = context.senderAuth().dmarc();
         return List.of(
                 context.observes(),
+                dmarc != null
+                        && dmarc.rejects()
+                        && !assessment.isVouchedFor()
+                        && assessment.envelope().stranger() != null,
+                assessment.lacksProof() && context.content().isPresent(),
                 context.content()
                         .map(settings -> Arrays.asList(
                                 lists(settings.filters()),

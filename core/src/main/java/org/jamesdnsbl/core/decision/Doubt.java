@@ -15,6 +15,12 @@ final class Doubt {
         } else if (assessment.found(Step.SENDER, Reason.WHITE_IN_DOUBT)
                 && isSparedWhenWhite(assessment, finding.step())) {
             return finding.inDoubt("whether the white sender passes SPF");
+        } else if (finding.step() == Step.CONTENT
+                && assessment.lacksProof()
+                && assessment
+                        .evidence()
+                        .mightBeSignedBy(assessment.envelope().sender().domain())) {
+            return finding.inDoubt("the white sender's DKIM key");
         } else if (assessment.found(Step.LISTS, Reason.ALLOW_LIST_IN_DOUBT)
                 && SPARED_BY_ALLOW_LIST.contains(finding.step())) {
             return finding.inDoubt("whether an allow list has the client");

@@ -1,8 +1,10 @@
 package org.jamesdnsbl.core.decision;
 
 import java.time.Clock;
+import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.autowhite.AutoWhite;
 import org.jamesdnsbl.core.content.ContentChecker;
+import org.jamesdnsbl.core.dkim.Dkim;
 import org.jamesdnsbl.core.dns.CachingDns;
 import org.jamesdnsbl.core.dns.Dns;
 import org.jamesdnsbl.core.dns.NetworkDns;
@@ -23,6 +25,8 @@ public final class Informants implements AutoCloseable {
     private final SmtpClient smtp;
     private final Verifier verifier;
     private final ContentChecker content;
+    private final Dkim dkim;
+    private final Address operator;
 
     /** Closing the informants closes the state. */
     public Informants(Settings settings, State state, Clock clock) {
@@ -32,6 +36,8 @@ public final class Informants implements AutoCloseable {
         lists = new DnsLists(dns, clock);
         smtp = new SmtpClient(settings.hostname(), dns);
         verifier = state.verifier(smtp);
+        dkim = new Dkim(dns, clock);
+        operator = settings.notifyAddress();
         content = new ContentChecker(settings, dns, lists);
     }
 
@@ -63,12 +69,21 @@ public final class Informants implements AutoCloseable {
         return state.rateLimiter();
     }
 
+    Dkim dkim() {
+        return dkim;
+    }
+
+    Address operator() {
+        return operator;
+    }
+
     ContentChecker content() {
         return content;
     }
 
     @Override
     public void close() {
+        dkim.close();
         content.close();
         state.close();
         smtp.close();

@@ -10,9 +10,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.context.Policy;
+import org.jamesdnsbl.core.dmarc.Dmarc;
 import org.jamesdnsbl.core.spf.Spf;
 import org.jamesdnsbl.core.srs.Srs;
 import org.jamesdnsbl.core.support.Failures;
@@ -27,6 +29,8 @@ public final class Procedure {
     private final Map<Step, Check> checks = new EnumMap<>(Step.class);
     private final String ourHostname;
     private final RelayCheck relay;
+    private final DmarcCheck dmarc;
+    private final SignedByWhite signedByWhite;
     private final ContentCheck content;
 
     public Procedure(Informants informants, String ourHostname) {
@@ -44,9 +48,9 @@ public final class Procedure {
         checks.put(Step.CLIENT_NAME, new ClientNameCheck(informants.dns()));
         checks.put(Step.SPF, new SpfCheck(spf));
         checks.put(Step.VERIFY, new VerifyCheck(informants.verifier(), srs, ourHostname));
-        for (Step step : List.of(Step.GREYLIST, Step.DMARC)) {
-            checks.put(step, assessment -> completedFuture(Finding.of(step, Reason.SKIPPED, "off")));
-        }
+        checks.put(Step.GREYLIST, new GreylistCheck(informants.state().greylist(), informants.operator()));
+        dmarc = new DmarcCheck(spf, informants.dkim(), new Dmarc(informants.dns()));
+        signedByWhite = new SignedByWhite(informants.dkim());
         content = new ContentCheck(informants.content(), informants.dns());
     }
 
@@ -116,18 +120,50 @@ public final class Procedure {
         });
     }
 
-    /** Scans the message for the recipients that are undecided. If none wants that, it is not read. */
+    /** Judges the message for the recipients that are undecided. If none wants that, it is not read. */
     public CompletableFuture<Void> scan(List<Assessment> assessments, MessageBytes message) {
+        return scan(assessments, message, Step.AT_DATA);
+    }
+
+    /** The same, by those of {@link Step#AT_DATA} that are among the steps. */
+    public CompletableFuture<Void> scan(List<Assessment> assessments, MessageBytes message, Set<Step> steps) {
+        return runForAll(
+                        Step.DMARC,
+                        steps,
+                        assessments,
+                        open -> forEach(
+                                open,
+                                assessment -> dmarc.run(assessment, message)
+                                        .thenAccept(finding -> assessment.add(Doubt.temper(assessment, finding)))))
+                .thenCompose(done -> runForAll(
+                        Step.CONTENT,
+                        steps,
+                        assessments,
+                        open -> forEach(open, assessment -> signedByWhite.run(assessment, message))))
+                .thenCompose(done -> runForAll(Step.CONTENT, steps, assessments, open -> content.run(open, message)));
+    }
+
+    private static CompletableFuture<Void> runForAll(
+            Step step,
+            Set<Step> wanted,
+            List<Assessment> assessments,
+            Function<List<Assessment>, CompletableFuture<Void>> work) {
         List<Assessment> open = assessments.stream()
-                .filter(assessment -> isOpen(assessment, Step.CONTENT))
+                .filter(assessment -> wanted.contains(step) && isOpen(assessment, step))
                 .toList();
-        return guarded(() -> content.run(open, message)).exceptionally(failure -> {
-            Finding fault = fault(open.get(0), Step.CONTENT, failure);
-            open.stream()
-                    .filter(assessment -> isOpen(assessment, Step.CONTENT))
-                    .forEach(assessment -> assessment.add(fault));
+        if (open.isEmpty()) {
+            return completedFuture(null);
+        }
+        return guarded(() -> work.apply(open)).exceptionally(failure -> {
+            Finding fault = fault(open.get(0), step, failure);
+            open.stream().filter(assessment -> isOpen(assessment, step)).forEach(assessment -> assessment.add(fault));
             return null;
         });
+    }
+
+    private static CompletableFuture<Void> forEach(
+            List<Assessment> assessments, Function<Assessment, CompletableFuture<Void>> work) {
+        return CompletableFuture.allOf(assessments.stream().map(work).toArray(CompletableFuture<?>[]::new));
     }
 
     private static <T> CompletableFuture<T> guarded(Supplier<CompletableFuture<T>> work) {

@@ -40,7 +40,7 @@ public enum Reason {
     UNKNOWN_USER("550 5.7.1", "no such user"),
     PRIMARY_REFUSES_US("451 4.7.1", "the recipient cannot be verified now; try again later"),
     VERIFY_UNREACHABLE("451 4.4.1", "the recipient cannot be verified now; try again later"),
-    GREYLISTED("451 4.7.1", "greylisted; try again later"),
+    GREYLISTED("451 4.7.1", null),
 
     DMARC_FAIL("550 5.7.1", null),
 

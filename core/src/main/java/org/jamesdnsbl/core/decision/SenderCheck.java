@@ -6,6 +6,7 @@ import java.net.InetAddress;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jamesdnsbl.core.address.Address;
+import org.jamesdnsbl.core.authresults.AuthenticationResults;
 import org.jamesdnsbl.core.autowhite.AutoWhite;
 import org.jamesdnsbl.core.autowhite.AutoWhiteRule;
 import org.jamesdnsbl.core.context.SenderListing;
@@ -29,8 +30,8 @@ record SenderCheck(AutoWhite autoWhite, Spf spf) implements Check {
                         ? assessment
                                 .evidence()
                                 .spf(spf, client, assessment.envelope())
-                                .thenApply(verdict ->
-                                        proven(found, verdict, demand).withResults(List.of(SpfCheck.result(verdict))))
+                                .thenApply(verdict -> proven(found, verdict, demand)
+                                        .withResults(List.of(AuthenticationResults.of(verdict))))
                         : completedFuture(found));
     }
 

@@ -6,10 +6,10 @@ import com.google.common.net.InetAddresses;
 import java.net.InetAddress;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.jamesdnsbl.core.authresults.AuthenticationResults;
 import org.jamesdnsbl.core.context.Route;
 import org.jamesdnsbl.core.context.SenderAuthRules;
 import org.jamesdnsbl.core.spf.Spf;
-import org.jamesdnsbl.core.spf.SpfResult;
 import org.jamesdnsbl.core.spf.SpfVerdict;
 
 /** SPF, wherever a statement needs it: {@code spf}, {@code dmarc}, {@code srs} or {@code white_needs_proof}. */
@@ -29,7 +29,7 @@ record SpfCheck(Spf spf) implements Check {
                 .evidence()
                 .spf(spf, client, assessment.envelope())
                 .thenApply(verdict -> judge(assessment, client, verdict)
-                        .withResults(List.of(result(verdict)))
+                        .withResults(List.of(AuthenticationResults.of(verdict)))
                         .under(assessment.context()));
     }
 
@@ -49,7 +49,7 @@ record SpfCheck(Spf spf) implements Check {
 
     private static Finding judge(Assessment assessment, InetAddress client, SpfVerdict verdict) {
         SenderAuthRules.Demand demand = assessment.context().senderAuth().spf();
-        if (demand == null || !demand.rejects() || verdict.result() != SpfResult.FAIL || assessment.isVouchedFor()) {
+        if (demand == null || !demand.rejects() || !verdict.failed() || assessment.isVouchedFor()) {
             return Finding.of(
                     Step.SPF,
                     Reason.OK,
@@ -62,9 +62,5 @@ record SpfCheck(Spf spf) implements Check {
                 "SPF does not allow " + InetAddresses.toAddrString(client) + " to send for " + verdict.domain(),
                 demand.position());
         return verdict.inDoubt() ? refusal.inDoubt("all that the SPF record asks") : refusal;
-    }
-
-    static String result(SpfVerdict verdict) {
-        return "spf=" + verdict.result().word();
     }
 }

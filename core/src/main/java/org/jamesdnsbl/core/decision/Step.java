@@ -24,6 +24,9 @@ public enum Step {
     /** The steps that need no message. */
     public static final Set<Step> AT_RCPT = Collections.unmodifiableSet(EnumSet.range(RELAY, GREYLIST));
 
+    /** The steps that read the message. */
+    public static final Set<Step> AT_DATA = Collections.unmodifiableSet(EnumSet.of(DMARC, CONTENT));
+
     private final String code = name().toLowerCase(Locale.ROOT);
 
     public String code() {

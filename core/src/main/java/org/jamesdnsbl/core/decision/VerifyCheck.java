@@ -32,7 +32,8 @@ record VerifyCheck(Verifier verifier, Srs srs, String ourHostname) implements Ch
         return verifier.verify(
                         rule,
                         assessment.srsSender(srs).orElse(assessment.envelope().sender()),
-                        assessment.recipient())
+                        assessment.recipient(),
+                        assessment.customer().name())
                 .thenApply(verification -> {
                     Reason reason =
                             switch (verification.answer()) {
@@ -41,7 +42,7 @@ record VerifyCheck(Verifier verifier, Srs srs, String ourHostname) implements Ch
                                 case ABOUT_US -> Reason.PRIMARY_REFUSES_US;
                                 case COULD_NOT_TELL ->
                                     rule.deferWhenUnreachable() ? Reason.VERIFY_UNREACHABLE : Reason.UNVERIFIED;
-                                default -> Reason.MAILBOX_FULL;
+                                case MAILBOX_FULL -> Reason.MAILBOX_FULL;
                             };
                     return Finding.of(Step.VERIFY, reason, verification.detail(), rule.position());
                 });

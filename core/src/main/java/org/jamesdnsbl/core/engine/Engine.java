@@ -13,6 +13,7 @@ import org.jamesdnsbl.core.decision.Informants;
 import org.jamesdnsbl.core.decision.Judge;
 import org.jamesdnsbl.core.decision.Procedure;
 import org.jamesdnsbl.core.forward.Forwarder;
+import org.jamesdnsbl.core.forward.Routing;
 import org.jamesdnsbl.core.history.History;
 import org.jamesdnsbl.core.history.HistoryLimits;
 import org.jamesdnsbl.core.lists.DnsLists;
@@ -78,7 +79,13 @@ public final class Engine implements AutoCloseable {
                 store::allowance,
                 new HistoryFeed(history, insideJames));
         forwarder = new Forwarder(
-                store, new PolicyRouting(policies::current), settings, informants.smtp(), informants.dns(), clock);
+                store,
+                Routing.of(policies::current),
+                settings,
+                folders.conf(),
+                informants.smtp(),
+                informants.dns(),
+                clock);
     }
 
     public void start() {

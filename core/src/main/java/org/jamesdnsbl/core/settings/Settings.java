@@ -65,6 +65,11 @@ public final class Settings {
                 settings.read(line, position);
             }
         }
+        if (settings.get(Setting.OUTBOUND_USER).isPresent()
+                != settings.get(Setting.OUTBOUND_PASSWORD_FILE).isPresent()) {
+            throw new UserException(fileName
+                    + ": found only one of outbound.user and outbound.password_file, expected both or neither");
+        }
         return settings;
     }
 
