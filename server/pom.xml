@@ -41,6 +41,45 @@
         <artifactId>apache-mime4j-dom</artifactId>
         <version>${mime4j.version}</version>
       </dependency>
+      <!-- James pins older ones, which have published flaws. -->
+      <dependency>
+        <groupId>org.apache.commons</groupId>
+        <artifactId>commons-text</artifactId>
+        <version>1.15.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.commons</groupId>
+        <artifactId>commons-configuration2</artifactId>
+        <version>2.15.1</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.commons</groupId>
+        <artifactId>commons-lang3</artifactId>
+        <version>3.22.0</version>
+      </dependency>
+      <dependency>
+        <groupId>commons-beanutils</groupId>
+        <artifactId>commons-beanutils</artifactId>
+        <version>1.11.0</version>
+      </dependency>
+      <dependency>
+        <groupId>commons-io</groupId>
+        <artifactId>commons-io</artifactId>
+        <version>2.22.0</version>
+      </dependency>
+      <!-- Not shipped: jakarta.mail and jcl-over-slf4j have the same classes. -->
+      <dependency>
+        <groupId>com.sun.mail</groupId>
+        <artifactId>javax.mail</artifactId>
+        <version>1.6.2</version>
+        <scope>provided</scope>
+      </dependency>
+      <dependency>
+        <groupId>commons-logging</groupId>
+        <artifactId>commons-logging</artifactId>
+        <version>1.4.0</version>
+        <scope>provided</scope>
+      </dependency>
       <!-- These two would bring Scala. -->
       <dependency>
         <groupId>org.apache.james</groupId>
@@ -102,6 +141,18 @@
       <groupId>org.jamesdnsbl</groupId>
       <artifactId>james-dnsbl-admin</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <!-- The mended javax.mail: the 1.6 line took a new name, and kept its packages. -->
+    <dependency>
+      <groupId>com.sun.mail</groupId>
+      <artifactId>jakarta.mail</artifactId>
+      <version>1.6.8</version>
+      <exclusions>
+        <exclusion>
+          <groupId>com.sun.activation</groupId>
+          <artifactId>jakarta.activation</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <!-- James's modules depend on much that an MX never loads (mailboxes, Scala, Sieve), so most come alone. -->
     <dependency>
@@ -413,4 +464,40 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The bill of materials for the tarball and the Debian package. -->
+    <profile>
+      <id>packages</id>
+      <activation>
+        <property>
+          <name>!skipPackages</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.cyclonedx</groupId>
+            <artifactId>cyclonedx-maven-plugin</artifactId>
+            <version>2.9.3</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>makeBom</goal>
+                </goals>
+                <configuration>
+                  <projectType>application</projectType>
+                  <includeProvidedScope>false</includeProvidedScope>
+                  <outputFormat>json</outputFormat>
+                  <outputName>bom.cdx</outputName>
+                  <skipAttach>true</skipAttach>
+                  <verbose>false</verbose>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -1,4 +1,5 @@
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.cyclonedx.exception.ParseException;
@@ -27,7 +29,14 @@ import org.cyclonedx.parsers.JsonParser;
  */
 public final class ThirdParty {
     private static final Pattern NOTICE =
-            Pattern.compile("(?i)(.*/)?[^/]*(licen[cs]e|notice|copying)([-_][^/.]*)?(\\.txt|\\.md)?");
+            Pattern.compile("(?i)(.*/)?[^/]*(licen[cs]e|notice|copying)([^/.]*|[^/]*\\.txt|[^/]*\\.md)");
+
+    /** Names under which SPDX's list has no text, and the ids that have it. */
+    private static final Map<String, List<String>> TEXTS = Map.of(
+            "GPL-2.0-with-classpath-exception", List.of("GPL-2.0-only", "Classpath-exception-2.0"),
+            "Go License", List.of("BSD-3-Clause"),
+            "Bouncy Castle Licence", List.of("MIT"),
+            "Public Domain", List.of());
 
     private final StringBuilder libraries = new StringBuilder();
     private final Set<String> spdxIds = new TreeSet<>();
@@ -64,19 +73,26 @@ public final class ThirdParty {
                 choice == null || choice.getLicenses() == null ? List.<License>of() : choice.getLicenses()) {
             if (licence.getId() == null) {
                 names.add(licence.getName() + (licence.getUrl() == null ? "" : " <" + licence.getUrl() + ">"));
+                needText(licence.getName());
             } else {
                 names.add(licence.getId());
-                spdxIds.add(licence.getId());
+                needText(licence.getId());
             }
         }
         if (choice != null && choice.getExpression() != null) {
             names.add(choice.getExpression().getValue());
+            Stream.of(choice.getExpression().getValue().replaceAll("[()]", "").split(" (OR|AND|WITH) "))
+                    .forEach(this::needText);
         }
         if (names.isEmpty()) {
             throw new IllegalStateException(library.getPurl() + " names no licence, so it cannot be shipped");
         }
         libraries.append("%s:%s:%s\n    %s\n"
                 .formatted(library.getGroup(), library.getName(), library.getVersion(), String.join("; ", names)));
+    }
+
+    private void needText(String licence) {
+        spdxIds.addAll(TEXTS.getOrDefault(licence, List.of(licence)));
     }
 
     private void collectNotices(Path jar) throws IOException {
@@ -99,7 +115,8 @@ public final class ThirdParty {
                 """).append(libraries);
         carriersByText.forEach((text, carriers) -> page.append(section(String.join("\n", carriers), text)));
         for (String id : spdxIds) {
-            page.append(section(id, read(License.class.getResourceAsStream("/licenses/" + id + ".txt"))));
+            InputStream text = License.class.getResourceAsStream("/licenses/" + id + ".txt");
+            page.append(section(id, read(requireNonNull(text, "there is no text for " + id + "; add it to TEXTS"))));
         }
         return page.toString();
     }

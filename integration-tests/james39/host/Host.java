@@ -102,13 +102,13 @@ public final class Host extends AbstractModule {
         bind(MailProcessor.class).to(CompositeProcessorImpl.class);
     }
 
-    /** A service that the container wants, and asks only whether the postmaster's domain is local. */
+    /** A service that the container wants, and is asked only whether a domain is local. Every one is. */
     private <T> void bindToNothing(Class<T> service) {
         Object nothing = Proxy.newProxyInstance(
                 service.getClassLoader(),
                 new Class<?>[] {service},
                 (proxy, method, arguments) -> switch (method.getName()) {
-                    case "containsDomain" -> true;
+                    case "containsDomain", "isLocalServer" -> true;
                     default -> throw new UnsupportedOperationException(method.toString());
                 });
         bind(service).toProvider(() -> service.cast(nothing));

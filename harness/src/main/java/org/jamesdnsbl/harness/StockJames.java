@@ -32,7 +32,7 @@ record StockJames(Supplier<JamesInstallation> installation) implements Product {
     private static final String LOGBACK = """
             <configuration>
               <appender name="console" class="ch.qos.logback.core.ConsoleAppender">
-                <encoder><pattern>%d %-5level %logger{0} %msg%n</pattern></encoder>
+                <encoder><pattern>%d %-5level %logger{0} %msg%n%ex{8}</pattern></encoder>
               </appender>
               <logger name="org.jamesdnsbl" level="INFO"/>
               <logger name="org.apache.james.GuiceJamesServer" level="INFO"/>

@@ -188,6 +188,7 @@ class DoctorIT {
                         "no such user",
                         "link to example.net",
                         "as a correspondent",
+                        "A spammer writes in Ann's name",
                         "the queue has drained");
         assertThat(demo.err()).isEmpty();
     }

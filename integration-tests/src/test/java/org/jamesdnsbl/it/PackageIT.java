@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The tarball and the Debian package, unpacked outside the checkout. */
 class PackageIT {
     private static final String DEBIAN_DOCS = "usr/share/doc/james-dnsbl";
-    private static final long MAX_SERVER_BYTES = 70_000_000;
+    private static final long MAX_SERVER_BYTES = 75_000_000;
 
     @TempDir
     static Path scratch;

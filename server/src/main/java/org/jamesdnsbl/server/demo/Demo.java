@@ -21,9 +21,10 @@ import org.jamesdnsbl.core.settings.Settings;
 import org.jamesdnsbl.core.support.UserException;
 import org.jamesdnsbl.server.BackupMx;
 
-/** The tour's stage and its six scenes. */
+/** The tour's stage and its seven scenes. */
 public final class Demo {
     private static final String LISTED_CLIENT = "192.0.2.66";
+    private static final String FORGER = "203.0.113.99";
     private static final String CLEAN_CLIENT = "192.0.2.10";
     private static final String OFFICE_CLIENT = "198.51.100.7";
     private static final Duration PATIENCE = Duration.ofSeconds(10);
@@ -121,13 +122,17 @@ public final class Demo {
             smtp.from("ann@example.org").to("bob@shop.example", "250").message("thanks", "Thank you!", "250");
             waitUntil(() -> shop.hasReceived("thanks"), "the shop's primary has the message");
         }
+        try (Dialogue smtp =
+                scene("6. A spammer writes in Ann's name, from a host that her SPF record lacks", FORGER)) {
+            smtp.from("ann@example.org").to("bob@shop.example", "550");
+        }
         outage();
         out.println("\nThat was the real server. Next: dnsbl init --domain YOURS --primary HOST --conf-dir DIR");
     }
 
     private void outage() throws IOException {
         club.setUp(false);
-        try (Dialogue smtp = scene("6. An outage: the club's primary is down", CLEAN_CLIENT)) {
+        try (Dialogue smtp = scene("7. An outage: the club's primary is down", CLEAN_CLIENT)) {
             smtp.from("ann@example.org").to("eve@club.example", "250").message("meeting", "See you on Friday.", "250");
             waitUntil(
                     () -> server.engine().forwarder().backlogs().stream()

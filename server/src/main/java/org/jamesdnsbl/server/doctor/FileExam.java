@@ -36,7 +36,7 @@ record FileExam(Folders folders, Settings settings, Clock clock) {
         List<Path> needed =
                 new ArrayList<>(List.of(folders.policyFile(), folders.conf().resolve("server.properties")));
         List<Path> secrets = new ArrayList<>(
-                Stream.of("admin.token", "users", "self-signed.pem", "queue.db", "history.db", "srs.secret")
+                Stream.of("admin.token", "users", "tokens", "self-signed.pem", "queue.db", "history.db", "srs.secret")
                         .map(folders.data()::resolve)
                         .toList());
         try {
