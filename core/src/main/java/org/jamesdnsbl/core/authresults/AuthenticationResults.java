@@ -7,11 +7,10 @@ import org.jamesdnsbl.core.dkim.DkimReport;
 import org.jamesdnsbl.core.dkim.DkimVerdict;
 import org.jamesdnsbl.core.dmarc.DmarcVerdict;
 import org.jamesdnsbl.core.spf.SpfVerdict;
-import org.jamesdnsbl.core.support.Printable;
 
 /**
- * Writes the results that the field is made of. Of what a sender chose, only plain domain names
- * and base64 enter it, so nothing can pose as another result.
+ * Writes the results that follow our name in the field, such as {@code spf=pass smtp.mailfrom=example.org}. Of what a
+ * sender chose, only plain domain names and base64 enter one, so nothing can pose as another result.
  */
 public final class AuthenticationResults {
     private static final int MAX_NAME = 253;
@@ -26,28 +25,25 @@ public final class AuthenticationResults {
         return "spf=" + spf.result().word() + property(spf.byHelo() ? "smtp.helo" : "smtp.mailfrom", spf.domain());
     }
 
-    /** One result for each signature, and then DMARC's. */
+    /** One for each signature, or {@code dkim=none}, and then one for DMARC. */
     public static List<String> of(DkimReport dkim, DmarcVerdict dmarc) {
         List<String> results = new ArrayList<>();
         dkim.signatures().forEach(signature -> results.add(of(signature)));
         if (results.isEmpty()) {
             results.add("dkim=none");
         }
-        String policy = dmarc.result() == DmarcVerdict.Result.FAIL
-                ? " policy.dmarc=" + dmarc.policy().word()
-                : "";
-        results.add("dmarc=" + dmarc.result().word() + property("header.from", dmarc.domain()) + policy);
+        boolean failed = dmarc.result() == DmarcVerdict.Result.FAIL;
+        results.add("dmarc=" + dmarc.result().word() + property("header.from", dmarc.domain())
+                + (failed ? " policy.dmarc=" + dmarc.policy().word() : ""));
         return results;
     }
 
     private static String of(DkimVerdict signature) {
-        String result = "dkim=" + signature.result().word()
-                + (signature.detail().isEmpty() ? "" : " (" + signature.detail().replace(';', ',') + ")")
-                + property("header.d", signature.domain());
-        String rest = property("header.s", signature.selector())
+        return "dkim=" + signature.result().word()
+                + (signature.detail().isEmpty() ? "" : " (" + signature.detail() + ")")
+                + property("header.d", signature.domain())
+                + property("header.s", signature.selector())
                 + (signature.tag().isEmpty() ? "" : " header.b=\"" + signature.tag() + '"');
-        // A longer one would be cut in the middle of a word.
-        return result.length() + rest.length() <= Printable.MAX_LENGTH ? result + rest : result;
     }
 
     private static String property(String name, String domain) {

@@ -28,7 +28,7 @@ final class CheckHost implements SPFChecker, SPFCheckerDNSResponseListener {
     public DNSLookupContinuation checkSPF(SPFSession session) throws NoneException {
         String domain = session.getCurrentDomain();
         if (!isDomain(domain)) {
-            throw new NoneException(domain.isEmpty() ? "there is no domain to check" : domain + " is no domain name");
+            throw new NoneException(domain.isEmpty() ? "there is no domain to check" : "not a domain name: " + domain);
         }
         return new DNSLookupContinuation(new DNSRequest(domain, DNSRequest.TXT), this);
     }

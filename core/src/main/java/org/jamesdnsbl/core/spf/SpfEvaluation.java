@@ -29,6 +29,7 @@ import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.dns.Dns;
 import org.jamesdnsbl.core.dns.DnsAnswer;
 import org.jamesdnsbl.core.dns.RecordType;
+import org.jamesdnsbl.core.spf.SpfVerdict.Result;
 import org.jamesdnsbl.core.support.Printable;
 import org.jspecify.annotations.Nullable;
 
@@ -70,7 +71,7 @@ final class SpfEvaluation extends SPFSession {
         return verdict.isDone()
                 ? verdict
                 : verdict.completeOnTimeout(
-                        new SpfVerdict(SpfResult.TEMPERROR, domain, byHelo, true, "DNS took too long"),
+                        new SpfVerdict(Result.TEMPERROR, domain, byHelo, true, "DNS took too long"),
                         maxTime.toMillis(),
                         TimeUnit.MILLISECONDS);
     }
@@ -92,12 +93,12 @@ final class SpfEvaluation extends SPFSession {
                 wanted = deliver(asking, pending.join());
             }
         } catch (TempErrorException e) {
-            end(SpfResult.TEMPERROR, e.getMessage());
+            end(Result.TEMPERROR, e.getMessage());
         } catch (NoneException e) {
             // Sections 5.2 and 6.1: behind include or redirect, a missing record is an error.
-            end(recordFound ? SpfResult.PERMERROR : SpfResult.NONE, e.getMessage());
+            end(recordFound ? Result.PERMERROR : Result.NONE, e.getMessage());
         } catch (SPFResultException | RuntimeException e) {
-            end(SpfResult.PERMERROR, e.getMessage());
+            end(Result.PERMERROR, e.getMessage());
         }
     }
 
@@ -108,11 +109,10 @@ final class SpfEvaluation extends SPFSession {
         }
         String client = getIpAddress();
         switch (getCurrentResult()) {
-            case SPF1Constants.PASS -> end(SpfResult.PASS, domain + " lets " + client + " send its mail");
-            case SPF1Constants.FAIL -> end(SpfResult.FAIL, domain + " does not let " + client + " send its mail");
-            case SPF1Constants.SOFTFAIL ->
-                end(SpfResult.SOFTFAIL, domain + " doubts that " + client + " sends its mail");
-            default -> end(SpfResult.NEUTRAL, domain + " says nothing of " + client);
+            case SPF1Constants.PASS -> end(Result.PASS, domain + " lets " + client + " send its mail");
+            case SPF1Constants.FAIL -> end(Result.FAIL, domain + " does not let " + client + " send its mail");
+            case SPF1Constants.SOFTFAIL -> end(Result.SOFTFAIL, domain + " doubts that " + client + " sends its mail");
+            default -> end(Result.NEUTRAL, domain + " says nothing of " + client);
         }
         return null;
     }
@@ -165,8 +165,8 @@ final class SpfEvaluation extends SPFSession {
         return asker instanceof AMechanism || asker instanceof ExistsMechanism;
     }
 
-    private void end(SpfResult result, @Nullable String detail) {
-        boolean inDoubt = result == SpfResult.TEMPERROR || (passedOverDoubt && result != SpfResult.PASS);
+    private void end(Result result, @Nullable String detail) {
+        boolean inDoubt = result == Result.TEMPERROR || (passedOverDoubt && result != Result.PASS);
         verdict.complete(new SpfVerdict(
                 result, domain, byHelo, inDoubt, Printable.line(detail == null ? result.word() : detail)));
     }

@@ -1,5 +1,7 @@
 package org.jamesdnsbl.core.spf;
 
+import java.util.Locale;
+
 /**
  * What SPF says of one client and sender.
  *
@@ -9,12 +11,27 @@ package org.jamesdnsbl.core.spf;
  *     that was reached past a failed look-up for {@code ptr}, which the RFC takes as no match
  * @param detail one printable line that says why
  */
-public record SpfVerdict(SpfResult result, String domain, boolean byHelo, boolean inDoubt, String detail) {
+public record SpfVerdict(Result result, String domain, boolean byHelo, boolean inDoubt, String detail) {
+    /** The results of RFC 7208, section 2.6. */
+    public enum Result {
+        NONE,
+        NEUTRAL,
+        PASS,
+        FAIL,
+        SOFTFAIL,
+        TEMPERROR,
+        PERMERROR;
+
+        public String word() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
     public boolean failed() {
-        return result == SpfResult.FAIL;
+        return result == Result.FAIL;
     }
 
     public boolean passed() {
-        return result == SpfResult.PASS;
+        return result == Result.PASS;
     }
 }
