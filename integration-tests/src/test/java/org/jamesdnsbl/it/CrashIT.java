@@ -71,7 +71,7 @@ class CrashIT {
         String report =
                 "%d rounds, seed %d: %d messages acknowledged, %d missing, %d arrived twice, %d beyond one for each connection%n"
                         .formatted(ROUNDS, SEED, acknowledged.size(), missing, twice, beyond);
-        Files.writeString(Path.of("target", "crash-run.txt"), report);
+        Files.writeString(Files.createDirectories(Path.of("target")).resolve("crash-run.txt"), report);
         assertThat(missing).as(report).isZero();
         assertThat(beyond).as(report).isZero();
     }

@@ -49,11 +49,11 @@ class StoreIT {
     }
 
     @Test
-    void aFullDiskDefersNewMailAndDeliveringTheOldMakesRoom() {
+    void aBacklogThatFillsTheDiskDefersOnlyItsCustomerUntilItIsDelivered() {
         Primary two = LAB.primary("two");
         byte[] message = Messages.text(("x".repeat(98) + "\n").repeat(2000));
         two.stop();
-        limitFileSize("6000000");
+        limitFileSize("12000000");
         try {
             AtomicInteger accepted = new AtomicInteger();
             await().pollInterval(Duration.ofMillis(30)).until(() -> {
@@ -62,7 +62,9 @@ class StoreIT {
                 assertThat(reply).doesNotStartWith("5");
                 return reply.startsWith("4");
             });
-            LAB.awaitLog("queue.db", "the disk is full");
+            LAB.awaitLog("queue.db", "three quarters of the room");
+            assertThat(LAB.send(message, "bystander@one.example")).startsWith("250");
+            LAB.primary("one").await("bystander@one.example");
 
             two.resume();
             await().until(() -> offer(message).startsWith("250"));

@@ -15,9 +15,8 @@ import java.util.PriorityQueue;
 final class AgeWalk {
     private static final int MAX_IN_MEMORY = 2048;
     private static final int MAX_PAGE = 256;
-    private static final Comparator<Entry> BY_AGE = Comparator.<Entry>comparingLong(
-                    entry -> entry.envelope().arrived())
-            .thenComparing(entry -> entry.envelope().id());
+    private static final Comparator<Place> BY_AGE =
+            Comparator.comparingLong(Place::arrived).thenComparing(Place::id);
 
     /** Saves decoding what cannot match. It may let too much through: SQLite folds the case of ASCII only. */
     private static final String MAY_HOLD_WORD = """
@@ -26,7 +25,6 @@ final class AgeWalk {
             """;
 
     private final QueueDb db;
-    private final BodyChunks bodies;
     private final String sql;
     private final long end;
     private final String word;
@@ -41,13 +39,12 @@ final class AgeWalk {
      * @param end the last time of arrival that is wanted
      * @param word in lower case and ASCII, or empty: entries that cannot hold it may be left out
      */
-    AgeWalk(QueueDb db, BodyChunks bodies, List<Pile> piles, boolean newestFirst, Place start, long end, String word)
-            throws SQLException {
+    AgeWalk(QueueDb db, List<Pile> piles, boolean newestFirst, Place start, long end, String word) throws SQLException {
         this.db = db;
-        this.bodies = bodies;
         this.end = end;
         this.word = word;
-        sql = Rows.SELECT + "INDEXED BY entry_by_age WHERE lane = ?1 AND customer = ?2" + MAY_HOLD_WORD
+        sql = "SELECT arrived, id, row FROM entry INDEXED BY entry_by_age WHERE lane = ?1 AND customer = ?2"
+                + MAY_HOLD_WORD
                 + (newestFirst
                         ? "AND (arrived, id, row) < (?3, ?4, ?5) AND arrived >= ?6 ORDER BY arrived DESC, id DESC, row DESC"
                         : "AND (arrived, id, row) > (?3, ?4, ?5) AND arrived <= ?6 ORDER BY arrived, id, row")
@@ -60,23 +57,23 @@ final class AgeWalk {
         }
     }
 
-    Optional<Entry> next() throws SQLException {
+    Optional<Place> next() throws SQLException {
         Run run = runs.poll();
         if (run == null) {
             return Optional.empty();
         }
-        Entry entry = run.page.remove();
+        Place place = run.page.remove();
         if (!run.page.isEmpty()) {
             runs.add(run);
         } else if (!run.ended) {
-            run.read(new Place(entry.envelope().arrived(), entry.envelope().id(), entry.row()));
+            run.read(place);
         }
-        return Optional.of(entry);
+        return Optional.of(place);
     }
 
     private final class Run {
         private final Pile pile;
-        private final Deque<Entry> page = new ArrayDeque<>();
+        private final Deque<Place> page = new ArrayDeque<>();
         private int size = 1;
         private boolean ended;
 
@@ -87,7 +84,7 @@ final class AgeWalk {
         void read(Place after) throws SQLException {
             db.forEach(
                     sql,
-                    row -> page.add(Rows.read(row, bodies)),
+                    row -> page.add(new Place(row.getLong(1), row.getString(2), row.getLong(3))),
                     pile.lane(),
                     pile.customer().name(),
                     after.arrived(),

@@ -37,6 +37,9 @@ final class DiskRoom {
     /** What was last refused and logged, or 0. */
     private long lacking;
 
+    /** Whether the log has heard that shares apply. */
+    private boolean rationed;
+
     DiskRoom(Path file) throws IOException {
         this.file = file;
         this.disk = Files.getFileStore(file);
@@ -61,6 +64,14 @@ final class DiskRoom {
             lacking = 0;
             LOG.info("{}: the disk has room again", file);
         }
+        if (!rationed && isShortFor(Long.MAX_VALUE)) {
+            rationed = true;
+            LOG.warn(
+                    "{}: three quarters of the room for mail are taken. A customer with more mail than the {} KB that are left gets 452",
+                    file,
+                    Math.max(0, left()) / 1024);
+        }
+        rationed &= isTight();
         has(BodyChunks.CHUNK_BYTES);
     }
 

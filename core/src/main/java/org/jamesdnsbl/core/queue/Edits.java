@@ -84,7 +84,8 @@ final class Edits {
         }
     }
 
-    private void note(QueueDb db, Move.Kind kind, Envelope envelope, List<Address> recipients, String text) {
+    private void note(QueueDb db, Move.Kind kind, Envelope envelope, List<Address> recipients, String text)
+            throws SQLException {
         if (journalling.getAsBoolean() && !recipients.isEmpty()) {
             db.note(Move.of(clock.millis(), kind, envelope, recipients, text));
         }
@@ -153,7 +154,7 @@ final class Edits {
         return deleted;
     }
 
-    private void noteDepartures(QueueDb db, Envelope before, Sequel sequel, Set<Address> deleted) {
+    private void noteDepartures(QueueDb db, Envelope before, Sequel sequel, Set<Address> deleted) throws SQLException {
         for (Departure departure : sequel.departures()) {
             // Mail that was deleted in flight has arrived all the same.
             List<Address> left = departure.recipients().stream()

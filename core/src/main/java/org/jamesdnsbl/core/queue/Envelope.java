@@ -26,6 +26,7 @@ public record Envelope(
         String note,
         String details,
         Customer customer) {
+    private static final int OBJECT_BYTES = 256;
 
     public Envelope(
             String lane,
@@ -79,6 +80,18 @@ public record Envelope(
     String messageId() {
         int mark = isSpooled() ? id.indexOf('!') : -1;
         return mark <= 0 ? id : id.substring(0, id.charAt(mark - 1) == '-' ? mark - 1 : mark);
+    }
+
+    /** Roughly the heap that it takes. A thousand long addresses make megabytes. */
+    long weight() {
+        long bytes = details.length();
+        for (Recipient recipient : recipients) {
+            bytes += OBJECT_BYTES + 3L * recipient.address().text().length();
+            for (String header : recipient.headers()) {
+                bytes += header.length();
+            }
+        }
+        return bytes;
     }
 
     boolean isHeld() {

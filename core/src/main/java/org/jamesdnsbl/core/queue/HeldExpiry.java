@@ -54,7 +54,7 @@ final class HeldExpiry implements Caretaker.Chore {
         }
         String sql = "SELECT " + Rows.COLUMNS + " " + EXPIRED + ROWS_PER_COMMIT;
         Caretaker.write(writer, db -> {
-            for (Entry entry : db.query(sql, row -> Rows.read(row, bodies), customer.name(), heldBy)) {
+            for (Entry entry : Rows.page(db, row -> Rows.read(row, bodies), sql, customer.name(), heldBy)) {
                 edits.delete(db, entry, "held_lifetime");
             }
         });

@@ -12,43 +12,43 @@ import org.jamesdnsbl.core.support.LogLine;
 
 /**
  * What the history and the log have yet to hear. It is written in the commit that makes the change, by whichever
- * process makes it, so no crash can leave a change untold. All the moves of a commit share one row.
+ * process makes it, so no crash can leave a change untold. The moves of a commit share a row.
  */
 final class Journal {
     private static final int FIXED_FIELDS = 6;
-    private static final int MOVES_PER_BATCH = 2000;
+    private static final int BATCH_LENGTH = 512 << 10;
+
+    /** A commit with more than this takes several rows. */
+    static final int ROW_LENGTH = 64 << 10;
 
     /** @param last the number of the last row that was read; 0 if there was none */
-    record Batch(List<Move> moves, long last) {
-        boolean isFull() {
-            return moves.size() >= MOVES_PER_BATCH;
-        }
-    }
+    record Batch(List<Move> moves, long last, boolean isFull) {}
 
     private Journal() {}
 
-    static void write(QueueDb db, List<Move> moves) throws SQLException {
-        db.update(
-                "INSERT INTO journal VALUES (NULL, ?)",
-                Fields.join(moves.stream().map(Journal::encode).toList()));
+    static void write(QueueDb db, String moves) throws SQLException {
+        db.update("INSERT INTO journal VALUES (NULL, ?)", moves);
     }
 
     static Batch read(QueueDb db) throws SQLException {
         List<Move> moves = new ArrayList<>();
         AtomicLong last = new AtomicLong();
+        AtomicLong length = new AtomicLong();
         db.forEachWhile("SELECT row, moves FROM journal ORDER BY row", row -> {
             last.set(row.getLong(1));
-            Fields.split(row.getString(2)).forEach(move -> moves.add(decode(move)));
-            return moves.size() < MOVES_PER_BATCH;
+            String text = row.getString(2);
+            Fields.split(text).forEach(move -> moves.add(decode(move)));
+            return length.addAndGet(text.length()) < BATCH_LENGTH;
         });
-        return new Batch(moves, last.get());
+        return new Batch(moves, last.get(), length.get() >= BATCH_LENGTH);
     }
 
     static void forget(QueueDb db, long last) throws SQLException {
         db.update("DELETE FROM journal WHERE row <= ?", last);
     }
 
-    private static String encode(Move move) {
+    /** Rows are any number of these, one after the other. */
+    static String encode(Move move) {
         List<String> fields = new ArrayList<>(List.of(
                 Long.toString(move.time()),
                 move.kind().name(),
@@ -57,7 +57,7 @@ final class Journal {
                 move.customer().name(),
                 move.text()));
         move.recipients().forEach(recipient -> fields.add(recipient.text()));
-        return Fields.join(fields);
+        return Fields.join(List.of(Fields.join(fields)));
     }
 
     private static Move decode(String text) {

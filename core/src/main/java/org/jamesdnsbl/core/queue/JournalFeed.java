@@ -40,9 +40,9 @@ final class JournalFeed implements Caretaker.Chore {
 
     @Override
     public boolean step(QueueDb reader) throws SQLException {
+        dropExcess(reader);
         boolean more = log(reader);
         offer(reader);
-        dropExcess(reader);
         return more || behind;
     }
 

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
@@ -42,6 +43,10 @@ public final class Lane {
     private boolean surveyed;
 
     private long mayLoadAt = System.nanoTime();
+
+    /** Counts what was given back, which a query under way may have passed over as claimed. */
+    private long released;
+
     private boolean loading;
     private boolean closed;
     private volatile @Nullable String outage;
@@ -111,6 +116,7 @@ public final class Lane {
             store.pass(store.handovers().end(entry).envelopes(), entry.body());
         }
         synchronized (this) {
+            released++;
             turns.unclaim(entry);
             turns.onDisk(entry.envelope().customer(), entry.envelope().due());
         }
@@ -181,7 +187,7 @@ public final class Lane {
     /** A page of the customer's oldest entries that arrived at this time or before, claimed or not. */
     public CompletableFuture<List<Entry>> arrivedBy(Customer customer, long time) {
         String sql = PILE + "AND arrived <= ? ORDER BY arrived LIMIT " + PAGE;
-        return store.writer().read(db -> db.query(sql, store::entry, name, customer.name(), time));
+        return store.writer().read(db -> Rows.page(db, store::entry, sql, name, customer.name(), time));
     }
 
     public CompletableFuture<Long> size() {
@@ -286,17 +292,30 @@ public final class Lane {
             hungry = turns.hungry(store.now(), CUSTOMERS_PER_LOAD);
         }
         for (Customer customer : hungry) {
-            int limit;
-            synchronized (this) {
-                limit = turns.claimedOf(customer) + turns.readAhead(customer) + 1;
-            }
-            List<Entry> first =
-                    db.query(PILE + "ORDER BY due, row LIMIT ?", store::entry, name, customer.name(), limit);
-            synchronized (this) {
-                turns.loaded(customer, first, limit, store.now());
-            }
+            load(db, customer);
         }
         return true;
+    }
+
+    private void load(QueueDb db, Customer customer) throws SQLException {
+        Set<Long> claimed;
+        int wanted;
+        long releases;
+        synchronized (this) {
+            claimed = turns.claimedOf(customer);
+            wanted = turns.readAhead(customer) + 1;
+            releases = released;
+        }
+        String sql = PILE + "AND row NOT IN (SELECT value FROM json_each(?)) ORDER BY due, row LIMIT ?";
+        List<Entry> first = Rows.page(db, store::entry, sql, name, customer.name(), claimed.toString(), wanted);
+        boolean all = first.size() < wanted
+                && first.stream().mapToLong(entry -> entry.envelope().weight()).sum() < Rows.PAGE_BYTES;
+        synchronized (this) {
+            turns.loaded(customer, first, all, store.now());
+            if (releases != released) {
+                turns.onDisk(customer, 0);
+            }
+        }
     }
 
     private void loaded(boolean worked) {

@@ -53,7 +53,7 @@ final class MailSearch {
                                 pile.customer().name()));
             }
             AgeWalk.Place start = new AgeWalk.Place(Long.MIN_VALUE, "", 0);
-            walk(new AgeWalk(db, bodies, piles, false, start, Math.min(newest, arrivedBy), word()), visitor);
+            walk(new AgeWalk(db, piles, false, start, Math.min(newest, arrivedBy), word()), visitor);
         } else {
             for (List<Entry> message : named()) {
                 if (!visitor.visit(message)) {
@@ -66,7 +66,7 @@ final class MailSearch {
     void newestFirst(long arrived, String id, Visitor visitor) throws SQLException {
         if (filter.ids().isEmpty()) {
             AgeWalk.Place start = new AgeWalk.Place(arrived, id, Long.MIN_VALUE);
-            walk(new AgeWalk(db, bodies, piles(), true, start, Long.MIN_VALUE, word()), visitor);
+            walk(new AgeWalk(db, piles(), true, start, Long.MIN_VALUE, word()), visitor);
             return;
         }
         List<List<Entry>> messages = named();
@@ -93,18 +93,16 @@ final class MailSearch {
 
     /** A message stands where its oldest entry does. */
     private void walk(AgeWalk walk, Visitor visitor) throws SQLException {
-        String last = null;
-        for (Optional<Entry> next = walk.next(); next.isPresent(); next = walk.next()) {
-            Envelope envelope = next.get().envelope();
-            if (envelope.id().equals(last) || !matches(next.get())) {
-                continue;
-            }
-            List<Entry> message = entries(envelope.id());
-            if (!message.isEmpty() && arrival(message) == envelope.arrived()) {
-                last = envelope.id();
-                if (!visitor.visit(message)) {
-                    return;
-                }
+        AgeWalk.Place last = null;
+        for (Optional<AgeWalk.Place> next = walk.next(); next.isPresent(); next = walk.next()) {
+            AgeWalk.Place place = next.get();
+            boolean seen = last != null
+                    && last.arrived() == place.arrived()
+                    && last.id().equals(place.id());
+            last = place;
+            List<Entry> message = seen ? List.of() : entries(place.id());
+            if (!message.isEmpty() && arrival(message) == place.arrived() && !visitor.visit(message)) {
+                return;
             }
         }
     }

@@ -18,6 +18,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jamesdnsbl.core.customer.Customer;
 import org.jamesdnsbl.core.queue.Submission.Recipient;
@@ -34,6 +35,7 @@ public final class QueueAdmin implements AutoCloseable {
     /** SQLite's lock is not fair: without a pause, a long deletion would keep a running server from writing. */
     private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
+    private static final String REQUEST_FLUSH = "INSERT OR IGNORE INTO flush_request VALUES (?)";
     private static final String OPERATOR = "operator";
 
     /** The two kinds of mail in the store. */
@@ -143,9 +145,20 @@ public final class QueueAdmin implements AutoCloseable {
     /** Makes the mail due, and asks the server to try its destinations now. Returns the number of messages. */
     public long flush(MailFilter filter) {
         long now = clock.millis();
-        return edit(Shelf.WAITING, filter, (entry, meant) -> {
+        Set<String> requested = new HashSet<>();
+        if (filter.equals(MailFilter.ALL)) {
+            // First of all, so that no destination waits for the walk through another's backlog.
+            db.ask(reader -> Pile.on(reader, Shelf.WAITING)).forEach(pile -> requested.add(pile.lane()));
+            db.ask(writer -> writer.transaction(false, locked -> {
+                for (String lane : requested) {
+                    locked.update(REQUEST_FLUSH, lane);
+                }
+            }));
+        }
+        Predicate<Envelope> needed = envelope -> requested.add(envelope.lane()) || envelope.due() > now;
+        return edit(Shelf.WAITING, filter, needed, (entry, meant) -> {
             db.update("UPDATE entry SET due = ?1 WHERE row = ?2 AND due > ?1", now, entry.row());
-            db.update("INSERT OR IGNORE INTO flush_request VALUES (?)", meant.lane());
+            db.update(REQUEST_FLUSH, meant.lane());
         });
     }
 
@@ -160,7 +173,7 @@ public final class QueueAdmin implements AutoCloseable {
      * @return the number of messages
      */
     public long release(MailFilter filter, String who) {
-        return edit(Shelf.HELD, filter, (entry, meant) -> {
+        return edit(Shelf.HELD, filter, any -> true, (entry, meant) -> {
             long now = clock.millis();
             remove(entry, meant);
             // A running server counts its rows upward in memory, so ours are negative.
@@ -181,7 +194,7 @@ public final class QueueAdmin implements AutoCloseable {
      * @return the number of messages
      */
     public long delete(Shelf shelf, MailFilter filter, String who) {
-        return edit(shelf, filter, (entry, meant) -> {
+        return edit(shelf, filter, any -> true, (entry, meant) -> {
             remove(entry, meant);
             bodies.deleteIfUnused(db, entry.body().id());
             Journal.addDeed(db, clock.millis(), Move.Kind.DELETED, meant, who);
@@ -191,20 +204,27 @@ public final class QueueAdmin implements AutoCloseable {
     private void remove(Entry entry, Envelope meant) throws SQLException {
         List<Recipient> others = new ArrayList<>(entry.envelope().recipients());
         others.removeAll(Set.copyOf(meant.recipients()));
-        if (others.isEmpty()) {
-            Rows.delete(db, entry);
-        } else {
-            db.update("UPDATE entry SET recipients = ? WHERE row = ?", Rows.encode(others), entry.row());
+        Rows.delete(db, entry);
+        if (!others.isEmpty()) {
+            Rows.insert(db, new Entry(entry.row(), entry.envelope().to(others), entry.body()));
         }
     }
 
-    /** Searches without the write lock, and takes it only for what was found. */
-    private long edit(Shelf shelf, MailFilter filter, Edit edit) {
+    /** Searches without the write lock, and takes it only for what was found and needs a change. */
+    private long edit(Shelf shelf, MailFilter filter, Predicate<Envelope> needed, Edit edit) {
         AtomicLong edited = new AtomicLong();
         List<String> ids = new ArrayList<>();
         search(shelf, filter, search -> {
             search.oldestFirst(message -> {
-                ids.add(message.get(0).envelope().id());
+                if (message.stream()
+                        .map(Entry::envelope)
+                        .filter(needed)
+                        .toList()
+                        .isEmpty()) {
+                    edited.incrementAndGet();
+                } else {
+                    ids.add(message.get(0).envelope().id());
+                }
                 if (ids.size() == MESSAGES_PER_COMMIT) {
                     edited.addAndGet(commit(search, filter, ids, edit));
                     ids.clear();

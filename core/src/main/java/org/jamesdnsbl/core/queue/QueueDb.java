@@ -34,7 +34,8 @@ final class QueueDb implements AutoCloseable {
     private final Connection connection;
     private final Map<String, PreparedStatement> statements = new HashMap<>();
     private final List<Runnable> afterCommit = new ArrayList<>();
-    private final List<Move> moves = new ArrayList<>();
+    private final StringBuilder moves = new StringBuilder();
+    private final TallyChange tally = new TallyChange();
     private boolean syncing = true;
 
     QueueDb(Path file) {
@@ -42,6 +43,8 @@ final class QueueDb implements AutoCloseable {
         this.connection = Sqlite.open(file, QueueSchema.SCHEMA, Sqlite.Durability.POWER_CUT);
         // Else the driver follows each insert with a query for its row number.
         ((SQLiteConnection) connection).getConnectionConfig().setGetGeneratedKeys(false);
+        // Else it follows each statement with an attempt to begin and commit. This way it begins nothing itself.
+        ((SQLiteConnection) connection).getConnectionConfig().setAutoCommit(false);
     }
 
     /** A file must not be upgraded under an older server that is still running. */
@@ -64,13 +67,13 @@ final class QueueDb implements AutoCloseable {
             syncing = sync;
         }
         afterCommit.clear();
-        moves.clear();
+        moves.setLength(0);
+        tally.clear();
         update("BEGIN IMMEDIATE");
         try {
             change.apply(this);
-            if (!moves.isEmpty()) {
-                Journal.write(this, moves);
-            }
+            tally.write(this);
+            writeMoves();
             update("COMMIT");
             return List.copyOf(afterCommit);
         } catch (SQLException | RuntimeException | Error e) {
@@ -87,9 +90,22 @@ final class QueueDb implements AutoCloseable {
         afterCommit.add(action);
     }
 
+    TallyChange tally() {
+        return tally;
+    }
+
     /** Adds a move to the {@link Journal} with this transaction. */
-    void note(Move move) {
-        moves.add(move);
+    void note(Move move) throws SQLException {
+        if (moves.append(Journal.encode(move)).length() >= Journal.ROW_LENGTH) {
+            writeMoves();
+        }
+    }
+
+    private void writeMoves() throws SQLException {
+        if (!moves.isEmpty()) {
+            Journal.write(this, moves.toString());
+            moves.setLength(0);
+        }
     }
 
     /** Runs a query outside any transaction. */

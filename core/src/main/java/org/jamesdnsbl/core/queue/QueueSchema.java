@@ -36,41 +36,14 @@ final class QueueSchema {
                 customer TEXT NOT NULL, lane TEXT NOT NULL, messages INTEGER NOT NULL, bytes INTEGER NOT NULL,
                 envelope_bytes INTEGER NOT NULL, PRIMARY KEY (customer, lane)) WITHOUT ROWID;
             INSERT INTO tally SELECT '', lane, count(*), sum(size), sum(envelope_bytes) FROM (
-                SELECT lane, size, sum(length(recipients) + 400) AS envelope_bytes FROM entry GROUP BY body, lane)
+                SELECT lane, size, sum(length(recipients) + 400) AS envelope_bytes FROM entry
+                GROUP BY body, lane, iif(lane GLOB 'spool *', row, 0))
                 GROUP BY lane;
             CREATE TABLE held_total (messages INTEGER NOT NULL);
             INSERT INTO held_total SELECT count(DISTINCT id) FROM entry WHERE lane = 'held';
             """;
 
-    /** A body counts once for a lane and customer, however many entries share it. 400 bytes is a row with its keys. */
-    private static final String COUNT_IN = """
-            INSERT INTO tally SELECT NEW.customer, NEW.lane, sole, sole * NEW.size, length(NEW.recipients) + 400
-                FROM (SELECT NOT EXISTS (SELECT 1 FROM entry INDEXED BY entry_by_body WHERE body = NEW.body
-                    AND row != NEW.row AND lane = NEW.lane AND customer = NEW.customer) AS sole) WHERE true
-                ON CONFLICT DO UPDATE SET messages = messages + excluded.messages, bytes = bytes + excluded.bytes,
-                    envelope_bytes = envelope_bytes + excluded.envelope_bytes;
-            UPDATE held_total SET messages = messages + 1 WHERE NEW.lane = 'held' AND NOT EXISTS (
-                SELECT 1 FROM entry INDEXED BY entry_by_id WHERE id = NEW.id AND row != NEW.row AND lane = 'held');
-            """;
-
-    private static final String COUNT_OUT = """
-            UPDATE tally SET (messages, bytes, envelope_bytes) = (
-                SELECT messages - sole, bytes - sole * OLD.size, envelope_bytes - length(OLD.recipients) - 400
-                FROM (SELECT NOT EXISTS (SELECT 1 FROM entry INDEXED BY entry_by_body WHERE body = OLD.body
-                    AND row != OLD.row AND lane = OLD.lane AND customer = OLD.customer) AS sole))
-                WHERE customer = OLD.customer AND lane = OLD.lane;
-            DELETE FROM tally WHERE customer = OLD.customer AND lane = OLD.lane AND messages <= 0;
-            UPDATE held_total SET messages = messages - 1 WHERE OLD.lane = 'held' AND NOT EXISTS (
-                SELECT 1 FROM entry INDEXED BY entry_by_id WHERE id = OLD.id AND row != OLD.row AND lane = 'held');
-            """;
-
-    /** Triggers keep the counts, so they hold whichever process changes the file. */
-    private static final String COUNTING = "CREATE TRIGGER entry_added AFTER INSERT ON entry BEGIN\n" + COUNT_IN
-            + "END;\nCREATE TRIGGER entry_removed AFTER DELETE ON entry BEGIN\n" + COUNT_OUT
-            + "END;\nCREATE TRIGGER entry_moved AFTER UPDATE OF lane, customer, recipients ON entry BEGIN\n"
-            + COUNT_OUT + COUNT_IN + "END";
-
-    static final Schema SCHEMA = Schema.of(ENTRIES_AND_BODIES, CUSTOMERS + COUNTING);
+    static final Schema SCHEMA = Schema.of(ENTRIES_AND_BODIES, CUSTOMERS);
 
     private QueueSchema() {}
 }

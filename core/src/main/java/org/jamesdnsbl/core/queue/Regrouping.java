@@ -95,13 +95,16 @@ final class Regrouping implements Caretaker.Chore {
     private void walkPage(QueueDb reader, CustomerBook book) throws SQLException {
         List<Long> strays = new ArrayList<>();
         AtomicLong reached = new AtomicLong(last);
-        reader.forEach(
+        AtomicLong length = new AtomicLong();
+        reader.forEachWhile(
                 "SELECT row, instr(lane, ?) = 1, customer, recipients FROM entry WHERE row > ? ORDER BY row LIMIT ?",
                 row -> {
                     reached.set(row.getLong(1));
-                    if (!row.getBoolean(2) && strays(book, new Customer(row.getString(3)), row.getString(4))) {
+                    String recipients = row.getString(4);
+                    if (!row.getBoolean(2) && strays(book, new Customer(row.getString(3)), recipients)) {
                         strays.add(row.getLong(1));
                     }
+                    return length.addAndGet(recipients.length()) < Rows.PAGE_BYTES;
                 },
                 Lane.SPOOL_PREFIX,
                 after,

@@ -6,15 +6,18 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.customer.Customer;
 import org.jamesdnsbl.core.queue.Submission.Recipient;
 
-/** How entries are written to their table and read back. */
+/** How entries are written to their table and read back. Nothing else adds or removes one, so the counts hold. */
 final class Rows {
     static final String COLUMNS =
             "row, lane, id, sender, recipients, arrived, due, tries, routed, note, details, body, size, eight_bit, customer";
     static final String SELECT = "SELECT " + COLUMNS + " FROM entry ";
+
+    static final long PAGE_BYTES = 1 << 20;
 
     /** These stand among a recipient's header lines, where no header's name is empty. */
     private static final String WIRE_SENDER = ":from=";
@@ -25,13 +28,15 @@ final class Rows {
 
     static void insert(QueueDb db, Entry entry) throws SQLException {
         Envelope envelope = entry.envelope();
+        String recipients = encode(envelope.recipients());
+        db.tally().count(db, entry, recipients.length(), 1);
         db.update(
                 "INSERT INTO entry (" + COLUMNS + ") VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 entry.row(),
                 envelope.lane(),
                 envelope.id(),
                 envelope.sender().text(),
-                encode(envelope.recipients()),
+                recipients,
                 envelope.arrived(),
                 envelope.due(),
                 envelope.tries(),
@@ -47,7 +52,27 @@ final class Rows {
     /** @return false if the operator has deleted the entry, or some of its recipients, since it was read */
     static boolean delete(QueueDb db, Entry entry) throws SQLException {
         String recipients = encode(entry.envelope().recipients());
-        return db.update("DELETE FROM entry WHERE row = ? AND recipients = ?", entry.row(), recipients) > 0;
+        if (db.update("DELETE FROM entry WHERE row = ? AND recipients = ?", entry.row(), recipients) == 0) {
+            return false;
+        }
+        db.tally().count(db, entry, recipients.length(), -1);
+        return true;
+    }
+
+    /** The entries that a query yields, until they weigh {@link #PAGE_BYTES}. */
+    static List<Entry> page(QueueDb db, QueueDb.RowReader<Entry> reader, String sql, Object... values)
+            throws SQLException {
+        List<Entry> page = new ArrayList<>();
+        AtomicLong weight = new AtomicLong();
+        db.forEachWhile(
+                sql,
+                row -> {
+                    Entry entry = reader.read(row);
+                    page.add(entry);
+                    return weight.addAndGet(entry.envelope().weight()) < PAGE_BYTES;
+                },
+                values);
+        return page;
     }
 
     static Optional<Entry> find(QueueDb db, long row, BodyChunks bodies) throws SQLException {

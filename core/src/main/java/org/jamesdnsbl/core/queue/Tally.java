@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.jamesdnsbl.core.customer.Customer;
 
-/** Reads the counts that the schema's triggers keep. The cost is that of the lanes and customers, not of the mail. */
+/** Reads the counts that {@link TallyChange} keeps. The cost is that of the lanes and customers, not of the mail. */
 final class Tally {
     private static final String SUMS = """
             SELECT customer, total(messages) FILTER (WHERE lane != 'held'), total(bytes) FILTER (WHERE lane != 'held'),

@@ -2,13 +2,14 @@ package org.jamesdnsbl.core.queue;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.jamesdnsbl.core.customer.Customer;
 
@@ -33,13 +34,20 @@ final class Turns {
 
     private final Map<Long, Customer> claimed = new HashMap<>();
     private int readyCount;
+    private long readyWeight;
 
     int claimedCount() {
         return claimed.size();
     }
 
-    int claimedOf(Customer customer) {
-        return Collections.frequency(claimed.values(), customer);
+    Set<Long> claimedOf(Customer customer) {
+        Set<Long> rows = new HashSet<>();
+        claimed.forEach((row, owner) -> {
+            if (owner.equals(customer)) {
+                rows.add(row);
+            }
+        });
+        return rows;
     }
 
     int ready(Predicate<Customer> wanted) {
@@ -68,7 +76,7 @@ final class Turns {
     /** The customer goes to the back of the line. */
     private Entry take(Customer customer, Turn turn) {
         Entry entry = turn.ready.remove();
-        readyCount--;
+        uncount(entry);
         claimed.put(entry.row(), customer);
         turns.remove(customer);
         if (!turn.ready.isEmpty() || turn.nextDue != NEVER) {
@@ -91,8 +99,9 @@ final class Turns {
 
     private void unready(Entry entry) {
         Turn turn = turns.get(entry.envelope().customer());
-        if (turn != null && turn.ready.removeIf(other -> other.row() == entry.row())) {
-            readyCount--;
+        if (turn != null) {
+            turn.ready.stream().filter(other -> other.row() == entry.row()).forEach(this::uncount);
+            turn.ready.removeIf(other -> other.row() == entry.row());
         }
     }
 
@@ -109,12 +118,14 @@ final class Turns {
     boolean offer(Entry entry, long now) {
         Turn turn = turn(entry.envelope().customer());
         long due = entry.envelope().due();
-        if (due > now || turn.nextDue <= now || (readyCount >= MAX_READY && turn.ready.size() >= MIN_READ_AHEAD)) {
+        if (due > now
+                || turn.nextDue <= now
+                || isHeavy(turn)
+                || (readyCount >= MAX_READY && turn.ready.size() >= MIN_READ_AHEAD)) {
             turn.nextDue = Math.min(turn.nextDue, due);
             return false;
         }
-        turn.ready.add(entry);
-        readyCount++;
+        makeReady(turn, entry);
         return true;
     }
 
@@ -139,27 +150,44 @@ final class Turns {
         return turn.readAhead;
     }
 
-    /** @param first the customer's first entries by due time, claimed or not: as many as {@code asked}, or all */
-    void loaded(Customer customer, List<Entry> first, int asked, long now) {
+    /**
+     * @param first the customer's first unclaimed entries by due time
+     * @param all whether it has no others
+     */
+    void loaded(Customer customer, List<Entry> first, boolean all, long now) {
         Turn turn = turn(customer);
-        readyCount -= turn.ready.size();
+        turn.ready.forEach(this::uncount);
         turn.ready.clear();
-        turn.nextDue =
-                first.size() < asked ? NEVER : first.get(asked - 1).envelope().due();
+        turn.nextDue = all ? NEVER : first.get(first.size() - 1).envelope().due();
         for (Entry entry : first) {
             if (claimed.containsKey(entry.row())) {
                 continue;
             }
-            if (entry.envelope().due() > now || turn.ready.size() >= turn.readAhead) {
+            if (entry.envelope().due() > now || turn.ready.size() >= turn.readAhead || isHeavy(turn)) {
                 turn.nextDue = entry.envelope().due();
                 break;
             }
-            turn.ready.add(entry);
+            makeReady(turn, entry);
         }
-        readyCount += turn.ready.size();
         if (turn.ready.isEmpty() && turn.nextDue == NEVER) {
             turns.remove(customer);
         }
+    }
+
+    /** However heavy the lane's entries are, each customer gets one. */
+    private boolean isHeavy(Turn turn) {
+        return readyWeight >= Rows.PAGE_BYTES && !turn.ready.isEmpty();
+    }
+
+    private void makeReady(Turn turn, Entry entry) {
+        turn.ready.add(entry);
+        readyCount++;
+        readyWeight += entry.envelope().weight();
+    }
+
+    private void uncount(Entry entry) {
+        readyCount--;
+        readyWeight -= entry.envelope().weight();
     }
 
     /** When the first entry that is only on the disk falls due. */
@@ -180,6 +208,7 @@ final class Turns {
             }
         }
         readyCount = 0;
+        readyWeight = 0;
     }
 
     private Turn turn(Customer customer) {

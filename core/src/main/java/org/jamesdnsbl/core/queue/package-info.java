@@ -7,15 +7,19 @@
  *
  * <pre>
  * commit 1, synced   + body 7, + entry in "spool spool"          then 250
- * commit 2           + entries in "relay a:25" and "relay b:25"
- * commit 3           - entry in "spool spool"
- * commit 4           - entry in "relay a:25"
- * commit 5           - entry in "relay b:25", - body 7
+ * commit 2           - entry in "spool spool", + entries in "relay a:25" and "relay b:25"
+ * commit 3           - entry in "relay a:25"
+ * commit 4           - entry in "relay b:25", - body 7
  * </pre>
  *
  * <p>Only a commit that brings in a body is synced. Each later step starts after the one before has committed, and
  * SQLite recovers a prefix of its log, so a crash can repeat a step but never skip one. One thread does all writing
  * and commits whatever is waiting together. Claims live in memory alone: after a crash every entry is simply due.
+ *
+ * <p>Outside the spool, an entry belongs to one customer. A customer's entries in one lane are a <em>pile</em>: a lane
+ * serves its piles in turn, and the <em>tally</em> has a row of counts for each, so no count reads a backlog. Each
+ * commit also adds its {@link org.jamesdnsbl.core.queue.Move}s to a <em>journal</em>, which feeds the history. Work
+ * that grows with the queue is the caretaker's: a second thread, which reads by pages and writes in small commits.
  */
 @NullMarked
 package org.jamesdnsbl.core.queue;

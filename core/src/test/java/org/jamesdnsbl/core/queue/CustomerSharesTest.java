@@ -58,6 +58,24 @@ class CustomerSharesTest {
     }
 
     @Test
+    void hugeEnvelopesAreReadAheadByWeightAndAllComeOut() {
+        String[] many = IntStream.range(0, 100)
+                .mapToObj(n -> n + "x".repeat(880) + "@one.example")
+                .toArray(String[]::new);
+        Lane lane = lab.lane(RELAY);
+        lab.accept(
+                "x",
+                IntStream.range(0, 40)
+                        .mapToObj(n -> lab.envelope(RELAY, "a" + n, many))
+                        .toArray(Envelope[]::new));
+
+        for (int n = 0; n < 40; n++) {
+            assertThat(claim(lane).envelope().id()).isEqualTo("a" + n);
+            assertThat(lane.ready()).isLessThanOrEqualTo(4);
+        }
+    }
+
+    @Test
     void aSharedMessageCountsOnceForEachCustomer() {
         lab.accept(
                 "12345",

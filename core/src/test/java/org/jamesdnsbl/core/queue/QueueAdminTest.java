@@ -134,6 +134,20 @@ class QueueAdminTest {
     }
 
     @Test
+    void aFlushMakesMailDueAndCountsAlsoWhatWasDue() {
+        lab.accept(
+                "x",
+                lab.envelope(RELAY, "due", "a@one.example"),
+                lab.envelope(RELAY, "later", "a@one.example").deferred(Long.MAX_VALUE - 1, "busy"));
+
+        try (QueueAdmin admin = lab.store.admin()) {
+            assertThat(admin.flush(MailFilter.ALL)).isEqualTo(2);
+        }
+
+        assertThat(lab.number("SELECT max(due) FROM entry")).isEqualTo(lab.time.get());
+    }
+
+    @Test
     void aRecipientKeepsItsOwnSenderAndHeaders() {
         List<Recipient> to = List.of(
                 new Recipient(
