@@ -40,6 +40,10 @@ public final class Database implements AutoCloseable {
                 domain TEXT NOT NULL, address TEXT NOT NULL, status TEXT NOT NULL, at INTEGER NOT NULL,
                 expires INTEGER NOT NULL, sender TEXT NOT NULL, PRIMARY KEY (domain, address)) WITHOUT ROWID;
             CREATE TABLE forgotten (scope TEXT PRIMARY KEY, at INTEGER NOT NULL) WITHOUT ROWID
+            """, """
+            ALTER TABLE recipient ADD COLUMN share TEXT NOT NULL DEFAULT '';
+            UPDATE recipient SET share = '@' || domain;
+            CREATE INDEX recipient_by_share ON recipient (share, expires)
             """);
 
     enum Use {
@@ -192,8 +196,20 @@ public final class Database implements AutoCloseable {
 
     private Connection openFile() {
         return use == Use.READ_ONLY
-                ? Sqlite.openReadOnly(file, schema).orElseGet(() -> Sqlite.inMemory(schema))
+                ? openAsItIs(schema).orElseGet(() -> Sqlite.inMemory(schema))
                 : Sqlite.open(file, schema, Sqlite.Durability.PROCESS_KILL);
+    }
+
+    /** Later formats add only what writing needs, so {@code explain} works before a server has upgraded the file. */
+    private Optional<Connection> openAsItIs(Schema format) {
+        try {
+            return Sqlite.openReadOnly(file, format);
+        } catch (UserException e) {
+            if (e instanceof NewerFormatException || format.version() == 1) {
+                throw e;
+            }
+            return openAsItIs(new Schema(format.steps().subList(0, format.version() - 1)));
+        }
     }
 
     private void dropStatements() {

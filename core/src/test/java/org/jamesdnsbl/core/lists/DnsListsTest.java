@@ -43,6 +43,21 @@ class DnsListsTest {
         return lists.probe(Set.of(ZONE)).get(ZONE).join().status();
     }
 
+    @Test
+    void anAllowListIsInDoubtWhenItCannotTellButNotWhileItIsOff() {
+        ListEntry allow =
+                new ListEntry(ZONE, CodeFilter.ANY, ListEntry.Action.ACCEPT, null, new Position("dnsbl.conf", 1, 1));
+        assertThat(lists.mightHaveAccepted(allow, Listing.COULD_NOT_TELL)).isTrue();
+        assertThat(lists.mightHaveAccepted(allow, Listing.NOT_LISTED)).isFalse();
+        assertThat(lists.mightHaveAccepted(entry(CodeFilter.ANY), Listing.COULD_NOT_TELL))
+                .isFalse();
+
+        answer("1.0.0.127", "127.0.0.2");
+        probe();
+        assertThat(lists.mightHaveAccepted(allow, lists.ask(allow, CLIENT).join()))
+                .isFalse();
+    }
+
     @ParameterizedTest
     @CsvSource({
         "127.0.0.2, , 0, LISTED",

@@ -60,8 +60,10 @@ class GeneratedSpfTest {
         List<String> records = new ArrayList<>();
         for (String name : List.of("d0.example", "d1.example", "d2.example", "d3.example", "ann.d0.example")) {
             // pyspf takes a record that names itself for malformed, even if that term is never reached.
+            String self = "(?i)(include:|redirect=)(" + name + (name.startsWith("d1") ? "|%\\{h}" : "")
+                    + (name.startsWith("ann") ? "|%\\{l}\\S*)" : ")");
             records.add(name + "|TXT|"
-                    + record().replace("include:" + name, "a:" + name).replace("=" + name, "=%{h}"));
+                    + record().replaceAll(self, name.startsWith("d0") ? "$1d1.example" : "$1d0.example"));
             records.add(name + "|A|192.0.2." + random.nextInt(16));
             records.add(name + "|AAAA|2001:db8::" + random.nextInt(16));
             records.add(name + "|MX|d" + random.nextInt(4) + ".example");

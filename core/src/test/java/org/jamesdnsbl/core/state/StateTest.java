@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.ResultSet;
 import java.util.List;
 import org.jamesdnsbl.core.ratelimit.Reservation;
 import org.jamesdnsbl.core.settings.Folders;
@@ -55,6 +56,18 @@ class StateTest {
             assertThat(node.isWhite("pen@example.org")).isTrue();
             assertThat(node.isWhite("\"two words\"@example.org")).isTrue();
             assertThat(node.state().faults()).isEmpty();
+        }
+    }
+
+    @Test
+    void format1IsUpgradedWithEachDomainAsAShare() throws Exception {
+        copyFixtures();
+        open().close();
+
+        try (Connection db = DriverManager.getConnection("jdbc:sqlite:" + data.resolve("state.db"));
+                ResultSet row =
+                        db.createStatement().executeQuery("SELECT group_concat(DISTINCT share) FROM recipient")) {
+            assertThat(row.getString(1)).isEqualTo("@one.example");
         }
     }
 
