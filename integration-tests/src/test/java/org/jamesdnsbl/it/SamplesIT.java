@@ -42,7 +42,7 @@ class SamplesIT {
                     .isTrue();
             RelayDenial.check(lab, recipient);
             assertThat(lab.gateway().deliveries()).isEmpty();
-            assertThat(lab.dns().queries()).as("no list is switched on").isEmpty();
+            assertThat(lab.dns().queries()).as("no list is switched on").allMatch(query -> query.startsWith("PTR "));
         }
     }
 

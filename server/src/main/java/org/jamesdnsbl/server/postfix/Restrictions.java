@@ -81,7 +81,14 @@ final class Restrictions {
                 for (int i = inner.size() - 1; i >= 0; i--) {
                     words.push(inner.get(i));
                 }
-            } else if (name.equals("permit") || name.equals("permit_auth_destination")) {
+            } else if (name.matches("permit|permit_auth_destination|reject|defer") && !warns) {
+                // The list ends here for a relay domain, and nobody is let relay by what follows.
+                if (!name.equals("permit")) {
+                    list.add(new Restriction("reject_unauth_destination", "", Optional.empty(), false));
+                }
+                if (!name.startsWith("permit")) {
+                    omissions.add(parameter + " " + name, "mail for the relay domains is taken from every client");
+                }
                 break;
             } else if (WITHOUT_TABLE.contains(name) && (!warns || name.equals("reject_rbl_client"))) {
                 list.add(new Restriction(name, argument, Optional.empty(), warns));

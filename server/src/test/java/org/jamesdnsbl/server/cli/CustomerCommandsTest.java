@@ -161,6 +161,20 @@ class CustomerCommandsTest {
                 .doesNotContain("recipients");
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "permit_mynetworks reject, true",
+        "permit_auth_destination reject, false",
+        "reject_unauth_destination permit_mynetworks, false"
+    })
+    void importLetsMyNetworksRelayOnlyIfPostfixDid(String restrictions, boolean relays) throws IOException {
+        write("postfix/main.cf", "mynetworks = 192.0.2.0/24\nsmtpd_relay_restrictions = " + restrictions);
+        conf = folder.resolve("new");
+        assertThat(dnsbl("import postfix " + folder.resolve("postfix"))).isZero();
+        assertThat(Files.readString(conf.resolve("server.properties")).contains("relay.networks"))
+                .isEqualTo(relays);
+    }
+
     @Test
     void importFindsAPrimaryByMxOnlyWhenGivenAResolver() throws IOException {
         write("postfix/main.cf", "myhostname = mx2.example.net\nrelay_domains = a.example\n");
