@@ -16,6 +16,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jamesdnsbl.core.dns.Dns;
+import org.jamesdnsbl.core.dns.DnsAnswer;
 import org.jamesdnsbl.core.dns.DnsPurpose;
 import org.jamesdnsbl.core.dns.RecordType;
 import org.jamesdnsbl.core.support.Printable;
@@ -41,36 +42,36 @@ public final class DnsLists implements ListLookup {
     /** About what a message holds. */
     @Override
     public CompletableFuture<Listing> ask(ListEntry entry, String subject) {
-        return ask(forContent, entry, subject);
-    }
-
-    /** About a client, with queries that nothing else can use up. */
-    public CompletableFuture<Listing> askAboutClient(ListEntry entry, InetAddress client) {
-        return ask(dns, entry, ListLookup.reversed(client));
+        return ask(forContent, entry, subject, Listing.COULD_NOT_TELL);
     }
 
     /**
-     * Whether this answer leaves open that the entry would have accepted the client, so that no later refusal may be
-     * final. A list that is switched off leaves nothing open, or it would turn every refusal into 451 for good.
+     * About a client, with queries that nothing else can use up. An allow list that refuses us or is switched off says
+     * "not listed": that state lasts, and as doubt it would turn every refusal into 451 for as long.
      */
-    public boolean mightHaveAccepted(ListEntry entry, Listing answer) {
-        return answer == Listing.COULD_NOT_TELL
-                && entry.action() == ListEntry.Action.ACCEPT
-                && !monitor(entry.zone()).listsTheWorld(entry.filter());
+    public CompletableFuture<Listing> askAboutClient(ListEntry entry, InetAddress client) {
+        boolean allows = entry.action() == ListEntry.Action.ACCEPT;
+        return ask(dns, entry, ListLookup.reversed(client), allows ? Listing.NOT_LISTED : Listing.COULD_NOT_TELL);
     }
 
-    private CompletableFuture<Listing> ask(Dns share, ListEntry entry, String subject) {
+    /** Whether this answer of {@link #askAboutClient} leaves open that the entry would have accepted the client. */
+    public boolean mightHaveAccepted(ListEntry entry, Listing answer) {
+        return answer == Listing.COULD_NOT_TELL && entry.action() == ListEntry.Action.ACCEPT;
+    }
+
+    private CompletableFuture<Listing> ask(Dns share, ListEntry entry, String subject, Listing ifUseless) {
         ZoneMonitor monitor = monitor(entry.zone());
         if (monitor.listsTheWorld(entry.filter())) {
-            return completedFuture(Listing.COULD_NOT_TELL);
+            return completedFuture(ifUseless);
         }
         long start = System.nanoTime();
         return share.lookup(subject + "." + entry.zone().name(), RecordType.A).thenCompose(answer -> {
             Listing listing = monitor.judge(answer, entry.filter(), System.nanoTime() - start);
-            return listing != Listing.LISTED
-                    ? completedFuture(listing)
-                    : monitor.isTrusted(entry.filter())
-                            .thenApply(trusted -> trusted ? listing : Listing.COULD_NOT_TELL);
+            if (listing == Listing.LISTED) {
+                return monitor.isTrusted(entry.filter()).thenApply(trusted -> trusted ? listing : ifUseless);
+            }
+            boolean refused = listing == Listing.COULD_NOT_TELL && answer instanceof DnsAnswer.Found;
+            return completedFuture(refused ? ifUseless : listing);
         });
     }
 

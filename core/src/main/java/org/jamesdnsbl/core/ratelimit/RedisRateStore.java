@@ -12,6 +12,10 @@ final class RedisRateStore implements RateStore {
               local since = string.format('(%.0f', at - window)
               if recipients >= 0 and redis.call('ZCOUNT', uses, since, '+inf') >= recipients then return false end
               if addresses <= 0 or client == '' then return addresses ~= 0 end
+              -- A busy login nearly always comes from where it just came, which spares reading its whole day.
+              for _, use in ipairs(redis.call('ZREVRANGEBYSCORE', uses, '+inf', since, 'LIMIT', 0, 8)) do
+                if string.match(use, ' (.*)') == client then return true end
+              end
               local seen, count = {[''] = true}, 0
               for _, use in ipairs(redis.call('ZRANGEBYSCORE', uses, since, '+inf')) do
                 local other = string.match(use, ' (.*)')

@@ -43,19 +43,26 @@ class DnsListsTest {
         return lists.probe(Set.of(ZONE)).get(ZONE).join().status();
     }
 
+    private boolean isInDoubt(ListEntry.Action action) {
+        ListEntry entry = new ListEntry(ZONE, CodeFilter.ANY, action, null, new Position("dnsbl.conf", 1, 1));
+        return lists.mightHaveAccepted(
+                entry,
+                lists.askAboutClient(entry, InetAddresses.forString("192.0.2.7"))
+                        .join());
+    }
+
     @Test
-    void anAllowListIsInDoubtWhenItCannotTellButNotWhileItIsOff() {
-        ListEntry allow =
-                new ListEntry(ZONE, CodeFilter.ANY, ListEntry.Action.ACCEPT, null, new Position("dnsbl.conf", 1, 1));
-        assertThat(lists.mightHaveAccepted(allow, Listing.COULD_NOT_TELL)).isTrue();
-        assertThat(lists.mightHaveAccepted(allow, Listing.NOT_LISTED)).isFalse();
-        assertThat(lists.mightHaveAccepted(entry(CodeFilter.ANY), Listing.COULD_NOT_TELL))
-                .isFalse();
+    void anAllowListIsInDoubtWhenItDoesNotAnswerButNotWhenItRefusesUsOrIsOff() {
+        answer("7.2.0.192", "127.0.0.255");
+        assertThat(isInDoubt(ListEntry.Action.ACCEPT)).isFalse();
+
+        answers.put("7.2.0.192." + ZONE.name(), completedFuture(new DnsAnswer.CouldNotTell("no answer in time")));
+        assertThat(isInDoubt(ListEntry.Action.ACCEPT)).isTrue();
+        assertThat(isInDoubt(ListEntry.Action.REJECT)).isFalse();
 
         answer("1.0.0.127", "127.0.0.2");
         probe();
-        assertThat(lists.mightHaveAccepted(allow, lists.ask(allow, CLIENT).join()))
-                .isFalse();
+        assertThat(isInDoubt(ListEntry.Action.ACCEPT)).isFalse();
     }
 
     @ParameterizedTest
