@@ -31,6 +31,18 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "The changed dnsbl.conf does not load; run dnsbl check"
+      - alert: DnsblConfigurationProblems
+        expr: dnsbl_configuration_problems > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "A customer's file is left out, or two customers claim one route; run dnsbl check"
+      - alert: DnsblHistoryNotRecorded
+        expr: dnsbl_history_up == 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} cannot write history.db; see its log"
       - alert: DnsblListUnusable
         expr: dnsbl_list_up == 0
         for: 30m

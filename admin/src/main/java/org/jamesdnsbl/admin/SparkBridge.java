@@ -36,7 +36,7 @@ final class SparkBridge {
     /** Serves what the portal has under {@code portalBase} under {@code base}. */
     void define(Service service, String base, String portalBase) {
         Route route = (request, response) ->
-                send(answer(request, portalBase + request.pathInfo().substring(base.length())), response);
+                send(answer(request, portalBase + request.uri().substring(base.length())), response);
         service.get(base, route);
         service.get(base + "/*", route);
         service.post(base + "/*", route);

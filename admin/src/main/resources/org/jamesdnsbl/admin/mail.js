@@ -45,7 +45,7 @@ function historyRow(row) {
       made.firstChild.replaceChildren(...line(now).children);
       made.lastChild.firstChild.replaceWith(story(now));
     });
-    if (isOperator()) actions.prepend(link("Explain", "explain", { from: row.from, to: row.to, client: row.client }));
+    if (isOperator()) actions.lastChild.before(link("Explain", "explain", { from: row.from, to: row.to, client: row.client }));
     made.append(element("div", "opened", story(row), actions));
   }, { once: true });
   return made;

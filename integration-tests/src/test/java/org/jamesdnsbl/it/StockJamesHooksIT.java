@@ -2,7 +2,12 @@ package org.jamesdnsbl.it;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -137,6 +142,38 @@ class StockJamesHooksIT {
     @Test
     void aLineThatJamesWouldDropRefusesTheWholeMessage() {
         assertThat(LAB.send(Messages.text("x".repeat(9000)), CUSTOMER)).startsWith("554");
+    }
+
+    @Test
+    void theHistoryFollowsBothKindsOfMailAndACustomersTokenOpensItsPart() throws Exception {
+        Letter.of("hello", "Message-ID: <traced@example.org>")
+                .send(LAB, Ports.newClientAddress(), "traced@example.org", OFFICE, CUSTOMER);
+        await().untilAsserted(
+                        () -> assertThat(LAB.webAdmin().get("/dnsbl/history?q=traced@example.org&state=delivered"))
+                                .contains(OFFICE, "passed on to James", CUSTOMER, "said: 250"));
+
+        String token = LAB.cli("token", "add", "hosted.customer").orFail().out().strip();
+        for (String base : List.of("/dnsbl/", "/customer/dnsbl/")) {
+            assertThat(bearing(token, base + "history?q=traced@example.org").body())
+                    .contains(CUSTOMER)
+                    .doesNotContain(OFFICE);
+            assertThat(bearing(token, base + "decisions").statusCode()).isEqualTo(403);
+            assertThat(bearing(token + "0", base + "history").statusCode()).isEqualTo(401);
+        }
+        assertThat(LAB.webAdmin().send("GET", "/customer/dnsbl/history", "").statusCode())
+                .isEqualTo(401);
+        assertThat(LAB.webAdmin().send("GET", "/customer/dnsbl/", "").body()).contains("<html");
+    }
+
+    private static HttpResponse<String> bearing(String token, String path) throws Exception {
+        URI webAdmin = LAB.webAdmin().send("GET", "/healthcheck", "").uri();
+        HttpRequest request = HttpRequest.newBuilder(webAdmin.resolve(path))
+                .header("Authorization", "Bearer " + token)
+                .build();
+        return HttpClient.newBuilder()
+                .version(HttpClient.Version.HTTP_1_1)
+                .build()
+                .send(request, HttpResponse.BodyHandlers.ofString());
     }
 
     @Test

@@ -82,7 +82,9 @@ public final class HistoryRow {
                     case BOUNCED -> MailState.BOUNCED;
                     case DELETED -> MailState.DELETED;
                 };
-        settle(move.time(), now, move.text());
+        // The other moves' texts say what happened; these give only the reason.
+        boolean bare = now == MailState.HELD || now == MailState.BOUNCED;
+        settle(move.time(), now, bare ? now.word() + ": " + move.text() : move.text());
     }
 
     void settle(long when, MailState newState, String text) {

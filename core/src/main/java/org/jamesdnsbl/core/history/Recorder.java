@@ -46,6 +46,7 @@ final class Recorder implements Runnable {
     private volatile @Nullable String fault;
 
     private @Nullable Open open;
+    private boolean failedToOpen;
     private long lastFailure = System.nanoTime() - RETELL_NANOS;
 
     Recorder(Path folder, HistoryLimits limits, boolean tidies, Clock clock) {
@@ -87,6 +88,8 @@ final class Recorder implements Runnable {
         try {
             if (open == null && System.nanoTime() - lastFailure >= RETRY_NANOS) {
                 open = open();
+                // If it was a write that failed, only a write can show that all is well.
+                fault = failedToOpen ? null : fault;
             }
             Open file = open;
             if (file == null) {
@@ -156,6 +159,7 @@ final class Recorder implements Runnable {
             LOG.error("mail flows, but {}", fault);
         }
         lastFailure = System.nanoTime();
+        failedToOpen = open == null;
         close();
     }
 
