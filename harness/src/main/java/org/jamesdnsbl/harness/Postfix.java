@@ -97,6 +97,12 @@ public final class Postfix implements AutoCloseable {
         Io.run(() -> Files.createDirectory(scratch.resolve("queue")));
     }
 
+    /** Adds a file beside main.cf, such as {@code sasl/smtpd.conf}. Sessions that have begun do not see it. */
+    public Postfix confFile(String name, String text) {
+        scratch.write("conf/" + name, text);
+        return this;
+    }
+
     public int port() {
         return port;
     }

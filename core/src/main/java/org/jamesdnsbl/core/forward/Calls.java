@@ -35,6 +35,12 @@ final class Calls {
         }
         budget.closed();
         lastFailed = !worked;
+        // A call that a much later one has overtaken is forgotten at the other end, and would only block new ones.
+        while (worked
+                && !pending.isEmpty()
+                && call.started() - pending.getFirst().started() >= Schedule.STALL_MILLIS) {
+            cancel(pending.removeFirst());
+        }
         return true;
     }
 
@@ -71,8 +77,12 @@ final class Calls {
 
     private void keep(int count) {
         while (pending.size() > count) {
-            pending.removeLast().dialled().cancel(false);
-            budget.closed();
+            cancel(pending.removeLast());
         }
+    }
+
+    private void cancel(Call call) {
+        call.dialled().cancel(false);
+        budget.closed();
     }
 }

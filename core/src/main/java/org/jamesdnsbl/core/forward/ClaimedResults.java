@@ -16,8 +16,8 @@ import org.jamesdnsbl.core.support.MessageBytes;
  * ours (RFC 8601, section 5). The new name is as long as the old, so no other byte moves. It reads the header as a
  * stream, and the body passes untouched.
  */
-final class ClaimedResults extends InputStream {
-    static final String NEW_NAME = "X-Claimed-Auth-Results";
+public final class ClaimedResults extends InputStream {
+    public static final String NEW_NAME = "X-Claimed-Auth-Results";
 
     private static final String NAME = "Authentication-Results";
     /** A field that hides its server's name behind more blanks and comments than this is renamed unread. */
@@ -124,8 +124,8 @@ final class ClaimedResults extends InputStream {
         return count;
     }
 
-    /** @param text from the start of a line on */
-    private static boolean bearsName(String text, String ourName) {
+    /** @param text from the start of a field on, with the first character after its last line break if that is known */
+    public static boolean bearsName(String text, String ourName) {
         if (!text.regionMatches(true, 0, NAME, 0, NAME.length())) {
             return false;
         }

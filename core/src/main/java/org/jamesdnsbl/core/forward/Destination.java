@@ -63,7 +63,7 @@ final class Destination implements Parcel.Owner {
             if (entry.isEmpty()) {
                 return;
             }
-            place(new Parcel(entry.get(), this, edition));
+            place(new Parcel(entry.get(), this, edition, means.schedule().ticks()));
         }
     }
 
@@ -82,6 +82,7 @@ final class Destination implements Parcel.Owner {
             lane.release(entry);
             return;
         }
+        parcel.forgetHostsAfterPause(means.schedule());
         boolean detour = !parcel.passedBy().isEmpty();
         Choice choice = roster.choose(parcel.passedBy());
         if (choice instanceof Choice.Take take) {
@@ -90,7 +91,11 @@ final class Destination implements Parcel.Owner {
         } else if (choice instanceof Choice.Settle settle) {
             settlement.settleAll(lane, entry, settle.result());
         } else if (detour && (choice instanceof Choice.Down || parked.size() >= MAX_PARKED_DETOURS)) {
-            settlement.settleAll(lane, entry, Result.deferred(entry.envelope().note()));
+            settlement.settleAll(
+                    lane,
+                    entry,
+                    Result.deferred(entry.envelope().note()),
+                    Onward.of(List.of(), choice, means.schedule()));
         } else if (choice instanceof Choice.Down down) {
             allDown(entry, down);
         } else {
@@ -102,7 +107,8 @@ final class Destination implements Parcel.Owner {
     /** Mail by MX is deferred message by message, so that a dead domain gives up its place among the open ones. */
     private void allDown(Entry entry, Choice.Down down) {
         if (way.isByMx()) {
-            settlement.deferUntil(lane, entry, down.errors(), means.schedule().wallTime(down.until()));
+            settlement.settleAll(
+                    lane, entry, Result.deferred(down.errors()), Onward.of(List.of(), down, means.schedule()));
         } else {
             state = state.after(Event.ALL_DOWN);
             outage.putBack(entry, down);
@@ -147,13 +153,13 @@ final class Destination implements Parcel.Owner {
 
     @Override
     public CompletableFuture<Void> tried(Parcel parcel, Target target, List<Result> results) {
-        List<String> passedBy = List.of();
+        Onward onward = Onward.NOWHERE;
         if (results.stream().anyMatch(result -> result.fate() == Result.Fate.ELSEWHERE)) {
             List<String> marks = new ArrayList<>(parcel.passedBy());
             marks.add(target.mark());
-            passedBy = roster.choose(marks) instanceof Choice.Down ? List.of() : marks;
+            onward = Onward.of(marks, roster.choose(marks), means.schedule());
         }
-        return settlement.settle(lane, parcel.entry(), results, String.join(" ", passedBy));
+        return settlement.settle(lane, parcel.entry(), results, onward);
     }
 
     /** Time alone makes news too: an entry falls due, a look-up grows slow, an address grows old. */

@@ -58,7 +58,7 @@ final class EtrnRequests {
     /** On the loop: the ways to try now. */
     List<Way> due() {
         long now = schedule.ticks();
-        gaps.values().removeIf(gap -> !gap.asked && gap.end <= now);
+        gaps.values().removeIf(gap -> !gap.asked && gap.end + gap.length <= now);
         takeAsked().forEach(route -> gaps.computeIfAbsent(Way.relay(route), first -> new Gap()).asked = true);
         List<Way> due = new ArrayList<>();
         gaps.forEach((way, gap) -> {

@@ -127,7 +127,7 @@ final class Host {
                     } else if (failure == null) {
                         greeted(dialogue);
                     } else if (sessions.isEmpty() && (call.isAlone() || (oldest && state == HostState.SLOW))) {
-                        fail(Failures.describe(failure), schedule.ticks() - call.started() >= Schedule.STALL_MILLIS);
+                        fail(Failures.describe(failure), schedule.ticks() - call.started());
                     } else {
                         sessions.wantsNoMore();
                     }
@@ -174,7 +174,7 @@ final class Host {
             fail(
                     "it turns away one message after another, the last so: "
                             + upshot.results().get(0).text(),
-                    false);
+                    0);
         }
         serve();
     }
@@ -191,8 +191,9 @@ final class Host {
         }
     }
 
-    private void fail(String why, boolean silent) {
-        outage.begin(why, silent);
+    private void fail(String why, long waited) {
+        // An exchanger gets its whole pause, in which its domain leaves its place to others.
+        outage.begin(why, waited, target.kind() != Way.Kind.MX);
         LOG.warn(
                 "{}; its mail waits, next try at {}",
                 target.tell(" is down: ", why),

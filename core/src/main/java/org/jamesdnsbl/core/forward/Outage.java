@@ -30,11 +30,17 @@ final class Outage {
         return witnesses.size() >= FIRST_STRIKES << Math.min(failures, MAX_DOUBLINGS);
     }
 
-    /** @param bySilence whether it kept us waiting first; then mail with another host does not wait for the next call */
-    void begin(String cause, boolean bySilence) {
+    /**
+     * @param waited how long the host kept us waiting first. If long, mail with another host does not wait for the next
+     *     call
+     * @param waitCounts whether that time is part of the pause, so that a host that recovers is found within one
+     */
+    void begin(String cause, long waited, boolean waitCounts) {
+        long pause = schedule.pause(failures++);
         why = cause;
-        silent = bySilence;
-        until = schedule.ticks() + schedule.pause(failures++);
+        silent = waited >= Schedule.STALL_MILLIS;
+        until = schedule.ticks()
+                + (silent && waitCounts ? Math.max(pause - waited, Math.min(pause, Schedule.STALL_MILLIS)) : pause);
         witnesses.clear();
     }
 

@@ -24,13 +24,18 @@ final class Parcel {
     private final Entry entry;
     private final Owner owner;
     private final int edition;
+    private final long claimedAt;
+    private List<String> passedBy;
     private int retries;
 
     /** @param edition counts the changes that the operator had made to the store when the entry was claimed */
-    Parcel(Entry entry, Owner owner, int edition) {
+    Parcel(Entry entry, Owner owner, int edition, long claimedAt) {
         this.entry = entry;
         this.owner = owner;
         this.edition = edition;
+        this.claimedAt = claimedAt;
+        String marks = entry.envelope().details();
+        this.passedBy = marks.isEmpty() ? List.of() : List.of(marks.split(" "));
     }
 
     Entry entry() {
@@ -51,8 +56,18 @@ final class Parcel {
 
     /** The {@link Target#mark}s of the hosts that have passed it on since its last pause. */
     List<String> passedBy() {
-        String marks = entry.envelope().details();
-        return marks.isEmpty() ? List.of() : List.of(marks.split(" "));
+        return passedBy;
+    }
+
+    /** Waiting for a slow host counts as a pause, after which those that passed it on deserve another try. */
+    void forgetHostsAfterPause(Schedule schedule) {
+        if (!passedBy.isEmpty()
+                && schedule.ticks() - claimedAt
+                        >= Math.max(
+                                Schedule.STALL_MILLIS,
+                                schedule.pause(entry.envelope().tries()))) {
+            passedBy = List.of();
+        }
     }
 
     int retries() {

@@ -119,13 +119,14 @@ final class Router {
     }
 
     private Place placeOf(Address recipient, Envelope envelope) {
+        if (envelope.sender().isNull() && namesFurtherHop(recipient)) {
+            return new Place(Lane.HELD, false, FURTHER_HOP);
+        }
         Optional<Route> route = routing.route(recipient);
         if (route.isPresent()) {
             return new Place(Way.relay(route.get()).lane(), true, "");
         } else if (envelope.routed()) {
             return new Place(Lane.HELD, true, ROUTE_IS_GONE);
-        } else if (envelope.sender().isNull() && namesFurtherHop(recipient)) {
-            return new Place(Lane.HELD, false, FURTHER_HOP);
         }
         return gateway.orElseGet(() -> new Place(new Way(Way.Kind.MX, recipient.domain()).lane(), false, ""));
     }

@@ -96,35 +96,28 @@ final class Settlement {
         }
     }
 
-    void deferUntil(Lane lane, Entry entry, String why, long until) {
-        Envelope envelope = entry.envelope();
-        if (schedule.hasExpired(envelope)) {
-            settleAll(lane, entry, Result.deferred(why));
-        } else {
-            tracked(new Sequel(lane, entry, defer(envelope, why, Math.min(until, schedule.expiry(envelope)), ""))
-                    .store());
-        }
-    }
-
     private CompletableFuture<Void> moveAs(Lane lane, Entry entry, Envelope envelope) {
         return tracked(new Sequel(lane, entry, router.place(envelope)).store());
     }
 
     CompletableFuture<Void> settleAll(Lane lane, Entry entry, Result result) {
+        return settleAll(lane, entry, result, Onward.NOWHERE);
+    }
+
+    CompletableFuture<Void> settleAll(Lane lane, Entry entry, Result result, Onward onward) {
         return settle(
-                lane, entry, Collections.nCopies(entry.envelope().recipients().size(), result), "");
+                lane, entry, Collections.nCopies(entry.envelope().recipients().size(), result), onward);
     }
 
     /**
      * @param results one for each recipient, in order
-     * @param passedBy for recipients that may go elsewhere: the hosts that they have tried; empty if no other is left
      */
-    CompletableFuture<Void> settle(Lane lane, Entry entry, List<Result> results, String passedBy) {
-        Map<Result, Envelope> parts = byResult(entry.envelope(), results, !passedBy.isEmpty());
+    CompletableFuture<Void> settle(Lane lane, Entry entry, List<Result> results, Onward onward) {
+        Map<Result, Envelope> parts = byResult(entry.envelope(), results, onward.hasHost());
         Map<Result, Envelope> failed = new LinkedHashMap<>(parts);
         failed.keySet().removeIf(result -> result.fate() != Result.Fate.FAILED);
         if (failed.isEmpty()) {
-            return tracked(sequel(lane, entry, parts, passedBy).store());
+            return tracked(sequel(lane, entry, parts, onward).store());
         }
         Optional<String> bar = router.barsBounce(entry.envelope().sender());
         CompletableFuture<Notices.Letter> report = bar.isPresent()
@@ -132,7 +125,7 @@ final class Settlement {
                 : CompletableFuture.supplyAsync(() -> notices.bounce(entry, failed), around.disk());
         return tracked(report.handleAsync(
                         (letter, obstacle) -> {
-                            Sequel sequel = sequel(lane, entry, parts, passedBy);
+                            Sequel sequel = sequel(lane, entry, parts, onward);
                             if (obstacle == null) {
                                 bounce(sequel, failed, letter);
                             } else {
@@ -168,19 +161,19 @@ final class Settlement {
     }
 
     /** For all but the recipients that have failed. */
-    private Sequel sequel(Lane lane, Entry entry, Map<Result, Envelope> parts, String passedBy) {
+    private Sequel sequel(Lane lane, Entry entry, Map<Result, Envelope> parts, Onward onward) {
         Sequel sequel = new Sequel(lane, entry, List.of());
         parts.forEach((result, part) -> {
             String why = result.toString();
             // Due as before, so that it keeps its place ahead of the backlog.
             long atOnce = Math.min(part.due(), schedule.now());
+            long later = Math.min(Math.min(schedule.nextTry(part), schedule.expiry(part)), onward.latestTry());
             sequel.successors()
                     .addAll(
                             switch (result.fate()) {
-                                case AGAIN -> defer(part, why, atOnce, part.details());
-                                case ELSEWHERE -> defer(part, why, atOnce, passedBy);
-                                case DEFERRED ->
-                                    defer(part, why, Math.min(schedule.nextTry(part), schedule.expiry(part)), "");
+                                case AGAIN -> defer(part, why, atOnce, "");
+                                case ELSEWHERE -> defer(part, why, atOnce, onward.passedBy());
+                                case DEFERRED -> defer(part, why, later, "");
                                 case HELD -> router.hold(part, why);
                                 case DELIVERED, FAILED -> List.of();
                             });

@@ -89,13 +89,12 @@ final class Sweep {
                                 running = false;
                                 nextWalk = means.schedule().ticks()
                                         + means.schedule().firstPause();
-                            } else if (page.size() < Lane.PAGE
-                                    || means.inFlight().isStopping()) {
+                            } else if (page.isEmpty() || means.inFlight().isStopping()) {
                                 running = false;
                             } else if (means.schedule().ticks() < pausedUntil) {
-                                pausedAt = page.get(Lane.PAGE - 1);
+                                pausedAt = page.get(page.size() - 1);
                             } else {
-                                walk(page.get(Lane.PAGE - 1));
+                                walk(page.get(page.size() - 1));
                             }
                         },
                         means.loop());

@@ -6,7 +6,9 @@ import static org.awaitility.Awaitility.await;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.queue.MailFilter;
@@ -54,6 +56,69 @@ class DeliveryTest extends ForwardingLab {
         assertThat(one.await("eve@one.example").bytes()).isEqualTo(body);
         assertThat(one.commands()).contains("MAIL FROM:<" + SENDER + ">", "MAIL FROM:<> BODY=8BITMIME");
         assertThat(one.connections()).isEqualTo(1);
+    }
+
+    @Test
+    void eachCopyHasItsOwnSenderAndResultsAndTheBounceGoesToTheRealSender() {
+        String claim = "Authentication-Results: mx2.example.net; spf=pass\r\n";
+        String ours = "Authentication-Results: mx2.example.net;";
+        Optional<Address> srs = Optional.of(Address.of("SRS0=abcd=TT=example.org=ann@srs.example"));
+        one.reply("gone@one.example", "550 5.1.1 unknown");
+        List<Recipient> to = List.of(
+                new Recipient(Address.of(BOB), List.of()),
+                new Recipient(Address.of("srs@one.example"), List.of(), srs, false),
+                new Recipient(Address.of("gone@one.example"), List.of(), srs, false),
+                new Recipient(Address.of("marked@one.example"), List.of(ours, "\tspf=fail"), Optional.empty(), true));
+
+        forwarder
+                .forward(new Submission("M", Address.of(SENDER), to, MessageBytes.of(claim.getBytes(UTF_8))))
+                .join();
+
+        assertThat(one.await(BOB).sender()).isEqualTo(SENDER);
+        assertThat(one.await(BOB).text()).isEqualTo(claim);
+        assertThat(one.await("srs@one.example").sender()).isEqualTo(srs.get().text());
+        assertThat(one.await("marked@one.example").text())
+                .isEqualTo(ours + "\r\n\tspf=fail\r\nX-Claimed-Auth-Results: mx2.example.net; spf=pass\r\n");
+        assertThat(gateway.await(SENDER).text()).contains("rfc822; gone@one.example");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "SMTPUTF8, MAIL FROM:<ann@b\u00fccher.example> SMTPUTF8",
+        "SIZE 100, MAIL FROM:<ann@xn--bcher-kva.example> SIZE=6"
+    })
+    void mailSaysWhatThePeerUnderstands(String extension, String command) {
+        one.extensions(extension);
+
+        forwarder
+                .forward(new Submission(
+                        "M",
+                        Address.of("ann@b\u00fccher.example"),
+                        Simulation.to(BOB),
+                        MessageBytes.of("A: b\r\n".getBytes(UTF_8))))
+                .join();
+
+        one.await(BOB);
+        assertThat(one.commands()).contains(command);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"452 4.5.3 too many", "552 too many", "421 4.7.0 too many", Primary.HANG_UP})
+    void recipientsBeyondWhatAPrimaryTakesFollowAtOnce(String reply) {
+        ThreadLocal<AtomicInteger> offered = ThreadLocal.withInitial(AtomicInteger::new);
+        one.script(line -> {
+            if (line.startsWith("MAIL")) {
+                offered.get().set(0);
+            }
+            return line.startsWith("RCPT") && offered.get().incrementAndGet() > 2 ? reply : null;
+        });
+        String[] all = IntStream.range(0, 7).mapToObj(n -> n + "@one.example").toArray(String[]::new);
+
+        send(all);
+
+        awaitEmpty();
+        assertThat(one.deliveries().stream().flatMap(mail -> mail.recipients().stream()))
+                .containsExactlyInAnyOrder(all);
     }
 
     @Test

@@ -45,7 +45,11 @@ class MailExchangersTest extends ForwardingLab {
     }
 
     @ParameterizedTest
-    @CsvSource({"far.example, MX, 0 ., 5.1.10", "far.example, TXT, nothing, 5.1.2", "other.example, A, 127.0.0.1, 5.1.2"
+    @CsvSource({
+        "far.example, MX, 0 ., 5.1.10",
+        "far.example, MX, 10 nowhere.example, 5.4.4",
+        "far.example, TXT, nothing, 5.1.2",
+        "other.example, A, 127.0.0.1, 5.1.2"
     })
     void aDomainThatTakesNoMailBounces(String name, String type, String value, String status) {
         dns.add(name, type, value);
@@ -65,6 +69,18 @@ class MailExchangersTest extends ForwardingLab {
 
         assertThat(awaitHeld().reason()).contains("come back to us");
         assertThat(gateway.offers(KIM)).isZero();
+    }
+
+    @Test
+    void anExchangerOfOurOwnPreferenceIsNotUsed() {
+        dns.add("far.example", "MX", "10 dead.example", "20 a-twin.example", "20 mx2.example.net")
+                .add("dead.example", "A", "127.0.0.9")
+                .add("a-twin.example", "A", "127.0.0.1");
+
+        send(KIM);
+
+        awaitWaiting("cannot connect");
+        assertThat(gateway.connections()).isZero();
     }
 
     @Test

@@ -14,8 +14,12 @@ import java.io.SequenceInputStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jamesdnsbl.core.address.Endpoint;
@@ -23,10 +27,12 @@ import org.jamesdnsbl.core.dns.DnsAnswer;
 import org.jamesdnsbl.core.dns.RecordType;
 import org.jamesdnsbl.core.support.Failures;
 import org.jamesdnsbl.core.support.MessageBytes;
+import org.jamesdnsbl.core.tls.TlsRule;
 import org.jamesdnsbl.harness.Delivery;
 import org.jamesdnsbl.harness.Primary;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -147,6 +153,46 @@ class SmtpClientTest {
         assertThat(primary.connections()).isEqualTo(connections);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"454 4.7.0 no TLS today", "554 5.7.3 never", "220 ready\r\n250 injected"})
+    void mandatoryTlsNeverFallsBack(String reply) {
+        primary.extensions("STARTTLS").reply("STARTTLS", reply);
+        TlsRule encrypt = new TlsRule(TlsRule.Level.ENCRYPT, Optional.empty());
+
+        assertThat(failureOf(client.connect(new Endpoint("127.0.0.1", primary.port()), encrypt, PATIENT)))
+                .hasMessageContaining("TLS failed");
+        assertThat(primary.connections()).isEqualTo(1);
+    }
+
+    @Test
+    void theJdksEngineRefusesAnUntrustedCertificate() {
+        primary.extensions("STARTTLS");
+        TlsRule verify = new TlsRule(TlsRule.Level.VERIFY, Optional.empty());
+
+        assertThat(failureOf(client.connect(new Endpoint("primary.example", primary.port()), verify, PATIENT)))
+                .isNotNull();
+        assertThat(primary.commands()).containsExactly("EHLO mx2.example.net", "STARTTLS");
+    }
+
+    @Test
+    void aLoginGoesOnlyUnderTlsAndByLoginWherePlainIsMissing(@TempDir Path folder) throws IOException {
+        SmtpLogin login = new SmtpLogin("joe", Files.writeString(folder.resolve("password"), "secret\n"));
+        Endpoint peer = new Endpoint("127.0.0.1", primary.port());
+        primary.extensions("AUTH PLAIN LOGIN");
+        assertThat(failureOf(client.connect(peer, TlsRule.MAY, login, PATIENT)))
+                .hasMessageContaining("must not send in clear");
+        assertThat(primary.commands()).noneMatch(line -> line.startsWith("AUTH"));
+
+        primary.extensions("STARTTLS", "AUTH=LOGIN")
+                .script(
+                        Map.of("AUTH LOGIN", "334 VXNlcm5hbWU6", "am9l", "334 UGFzc3dvcmQ6", "c2VjcmV0", "235 ok")
+                                ::get);
+
+        assertThat(client.connect(peer, TlsRule.MAY, login, PATIENT).join().isEncrypted())
+                .isTrue();
+        assertThat(primary.commands()).endsWith("AUTH LOGIN", "am9l", "c2VjcmV0");
+    }
+
     @Test
     void aRefusalSurvivesTheHangUpThatFollowsIt() {
         primary.reply("b@y.example", "550 5.1.1 no")
@@ -212,6 +258,8 @@ class SmtpClientTest {
 
         primary.reply("NOOP", "250");
         assertThat(connection.command("NOOP", PATIENT).join()).isEqualTo(new Reply(250, null, ""));
+        primary.reply("NOOP", "\r\n550-one\r\nno code here\r\n550 two\r\n");
+        assertThat(connection.command("NOOP", PATIENT).join()).isEqualTo(new Reply(550, null, "one two"));
         primary.reply("NOOP", "550-5.7.26 one\u001b\r\n550 5.7.26 two");
         assertThat(connection.command("NOOP", PATIENT).join())
                 .isEqualTo(new Reply(550, "5.7.26", "one  two"))
