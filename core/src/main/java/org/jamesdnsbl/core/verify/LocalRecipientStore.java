@@ -13,7 +13,7 @@ final class LocalRecipientStore implements RecipientStore {
     private final Database database;
     private final int maxEntries;
 
-    /** Room is made for a hundredth of the entries at a time, since finding the largest domain reads them all. */
+    /** Room is made for a hundredth of the entries at a time, since finding the largest share reads them all. */
     private int putsUntilTrim;
 
     LocalRecipientStore(Database database, int maxEntries) {
@@ -25,7 +25,8 @@ final class LocalRecipientStore implements RecipientStore {
     public Optional<Recollection> get(String address, long now) {
         return database
                 .query(
-                        "SELECT address, status, at, sender FROM recipient WHERE domain = ? AND address = ? AND expires > ?",
+                        // Not the share, which a file of format 1 lacks when it is opened only to be read.
+                        "SELECT address, status, at, sender, '' FROM recipient WHERE domain = ? AND address = ? AND expires > ?",
                         LocalRecipientStore::read,
                         Recollection.domainOf(address),
                         address,
@@ -42,7 +43,8 @@ final class LocalRecipientStore implements RecipientStore {
             }
             return database.update(
                     """
-                    REPLACE INTO recipient (domain, address, status, at, expires, sender) SELECT ?1, ?2, ?3, ?4, ?5, ?6
+                    REPLACE INTO recipient (domain, address, status, at, expires, sender, share)
+                    SELECT ?1, ?2, ?3, ?4, ?5, ?6, ?7
                     WHERE NOT EXISTS (SELECT 1 FROM recipient WHERE domain = ?1 AND address = ?2 AND at > ?4)
                     AND NOT EXISTS (SELECT 1 FROM forgotten WHERE scope IN (?1, ?2) AND at >= ?4)""",
                     entry.domain(),
@@ -50,7 +52,8 @@ final class LocalRecipientStore implements RecipientStore {
                     entry.status().name(),
                     entry.at(),
                     entry.expires(),
-                    entry.sender());
+                    entry.sender(),
+                    entry.owner());
         });
     }
 
@@ -62,7 +65,7 @@ final class LocalRecipientStore implements RecipientStore {
             surplus -= database.update("""
                     DELETE FROM recipient WHERE (domain, address) IN (
                         SELECT domain, address FROM recipient
-                        WHERE domain = (SELECT domain FROM recipient GROUP BY domain ORDER BY count(*) DESC LIMIT 1)
+                        WHERE share = (SELECT share FROM recipient GROUP BY share ORDER BY count(*) DESC LIMIT 1)
                         ORDER BY expires LIMIT ?)""", surplus);
         }
         putsUntilTrim = room - 1;
@@ -103,12 +106,16 @@ final class LocalRecipientStore implements RecipientStore {
 
     private List<Recollection> after(String address, int count) {
         return database.query("""
-                SELECT address, status, at, sender FROM recipient WHERE (domain, address) > (?, ?)
+                SELECT address, status, at, sender, share FROM recipient WHERE (domain, address) > (?, ?)
                 ORDER BY domain, address LIMIT ?""", LocalRecipientStore::read, Recollection.domainOf(address), address, count);
     }
 
     private static Recollection read(ResultSet row) throws SQLException {
         return new Recollection(
-                row.getString(1), Recollection.Status.valueOf(row.getString(2)), row.getLong(3), row.getString(4));
+                row.getString(1),
+                Recollection.Status.valueOf(row.getString(2)),
+                row.getLong(3),
+                row.getString(4),
+                row.getString(5));
     }
 }

@@ -8,7 +8,7 @@ import java.time.Duration;
  * @param address as {@link Address#key}
  * @param at milliseconds since 1970
  * @param sender who drew a bare 550; else empty
- * @param share the customer whose part of the store it takes; empty in an entry of format 1, whose domain stands in
+ * @param share the customer whose part of the store it takes; empty if that is not known
  */
 record Recollection(String address, Status status, long at, String sender, String share) {
     Recollection(String address, Status status, long at, String sender) {
@@ -39,6 +39,11 @@ record Recollection(String address, Status status, long at, String sender, Strin
 
     String domain() {
         return domainOf(address);
+    }
+
+    /** An entry with no customer shares with the others of its domain. */
+    String owner() {
+        return share.isEmpty() ? "@" + domain() : share;
     }
 
     long expires() {

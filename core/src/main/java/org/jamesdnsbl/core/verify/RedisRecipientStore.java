@@ -7,43 +7,72 @@ import org.jamesdnsbl.core.store.Redis;
 
 /**
  * A hash from address to {@code "time status sender"}; for each domain a sorted set of its addresses by expiry; a
- * sorted set of the domains by size; and a sorted set of what was forgotten, by time.
+ * sorted set of the domains by size; and a sorted set of what was forgotten, by time. Customers have the same two
+ * indexes as domains, and a hash from address to customer. An entry that those lack counts against its domain.
  */
 final class RedisRecipientStore implements RecipientStore {
-    private static final List<String> KEYS =
-            List.of("verify:recipients", "verify:domains", "verify:forgotten", "verify:domain:", "verify:forgets");
+    private static final List<String> KEYS = List.of(
+            "verify:recipients",
+            "verify:domains",
+            "verify:forgotten",
+            "verify:domain:",
+            "verify:forgets",
+            "verify:owners",
+            "verify:shares",
+            "verify:share:");
 
     private static final String COMMON = """
-            local recipients, domains, forgotten, ofDomain, forgets = unpack(KEYS)
+            local recipients, domains, forgotten, ofDomain, forgets, owners, shares, ofShare = unpack(KEYS)
             local function learned(address)
               return tonumber(string.match(redis.call('HGET', recipients, address) or '-1', '^%S+'))
             end
             local function forgot(scope) return tonumber(redis.call('ZSCORE', forgotten, scope) or -1) end
-            local function resize(domain)
-              local size = redis.call('ZCARD', ofDomain .. domain)
-              if size > 0 then redis.call('ZADD', domains, size, domain) else redis.call('ZREM', domains, domain) end
+            local function resize(sizes, of, group)
+              local size = redis.call('ZCARD', of .. group)
+              if size > 0 then redis.call('ZADD', sizes, size, group) else redis.call('ZREM', sizes, group) end
+            end
+            local function disown(address)
+              local share = redis.call('HGET', owners, address)
+              if not share then return end
+              redis.call('HDEL', owners, address)
+              redis.call('ZREM', ofShare .. share, address)
+              resize(shares, ofShare, share)
             end
             local function drop(domain, address)
               redis.call('HDEL', recipients, address)
               redis.call('ZREM', ofDomain .. domain, address)
-              resize(domain)
+              resize(domains, ofDomain, domain)
+              disown(address)
             end
             """;
 
     private static final String PUT = COMMON + """
-            for i = 2, #ARGV, 5 do
-              local domain, address, at, expires, value = unpack(ARGV, i, i + 4)
+            local function largest(sizes, of)
+              local top = redis.call('ZRANGE', sizes, -1, -1, 'WITHSCORES')
+              return top[1] and redis.call('ZRANGE', of .. top[1], 0, 0)[1], tonumber(top[2] or 0)
+            end
+            for i = 2, #ARGV, 6 do
+              local domain, address, at, expires, value, share = unpack(ARGV, i, i + 5)
               for _, expired in ipairs(redis.call('ZRANGEBYSCORE', ofDomain .. domain, '-inf', at, 'LIMIT', 0, 2)) do
                 drop(domain, expired)
               end
               if tonumber(at) >= learned(address) and tonumber(at) > math.max(forgot(domain), forgot(address)) then
                 redis.call('HSET', recipients, address, value)
                 redis.call('ZADD', ofDomain .. domain, expires, address)
-                resize(domain)
+                resize(domains, ofDomain, domain)
+                if share ~= '' then
+                  disown(address)
+                  redis.call('HSET', owners, address, share)
+                  redis.call('ZADD', ofShare .. share, expires, address)
+                  resize(shares, ofShare, share)
+                end
               end
-              if redis.call('HLEN', recipients) > tonumber(ARGV[1]) then
-                local largest = redis.call('ZRANGE', domains, -1, -1)[1] or domain
-                drop(largest, redis.call('ZRANGE', ofDomain .. largest, 0, 0)[1] or address)
+              for _ = 1, 2 do
+                if redis.call('HLEN', recipients) <= tonumber(ARGV[1]) then break end
+                local byDomain, domainSize = largest(domains, ofDomain)
+                local byShare, shareSize = largest(shares, ofShare)
+                local loser = shareSize >= domainSize and byShare or byDomain or address
+                drop(string.match(loser, '[^@]*$'), loser)
               end
             end
             """;
@@ -97,7 +126,8 @@ final class RedisRecipientStore implements RecipientStore {
         List<Object> arguments = new ArrayList<>(List.of(maxEntries));
         for (Recollection entry : entries) {
             String value = entry.at() + " " + entry.status() + " " + entry.sender();
-            arguments.addAll(List.of(entry.domain(), entry.address(), entry.at(), entry.expires(), value));
+            arguments.addAll(
+                    List.of(entry.domain(), entry.address(), entry.at(), entry.expires(), value, entry.share()));
         }
         redis.run(PUT, KEYS, arguments);
     }

@@ -103,6 +103,20 @@ abstract class RecipientStoreContract {
     }
 
     @Test
+    void guessesAtManySubdomainsDisplaceOnlyThatCustomersEntries() {
+        List<String> quiet = List.of("a@quiet.example", "b@quiet.example", "c@quiet.example");
+        quiet.forEach(address -> store.put(new Recollection(address, Status.UNKNOWN, NOW, "", "quiet")));
+        List<String> guesses = IntStream.range(0, 40)
+                .mapToObj(i -> "x@" + i + ".attacked.example")
+                .toList();
+
+        guesses.forEach(guess -> store.put(new Recollection(guess, Status.KNOWN, NOW + 1, "", "attacked")));
+
+        assertThat(quiet).allMatch(this::has);
+        assertThat(guesses).filteredOn(this::has).hasSize(MAX_ENTRIES - quiet.size());
+    }
+
+    @Test
     void aDictionaryAttackDisplacesOnlyItsOwnGuesses() {
         put("gone@quiet.example", Status.UNKNOWN, 0);
         put("boss@attacked.example", Status.KNOWN, 0);

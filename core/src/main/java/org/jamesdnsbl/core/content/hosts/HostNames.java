@@ -20,6 +20,11 @@ public final class HostNames {
     private static final CharMatcher PUNCTUATION = CharMatcher.anyOf(".-_");
     private static final Pattern IPV6 = Pattern.compile("\\[[0-9a-fA-F]*:[0-9a-fA-F:.]{1,44}]");
 
+    /** Top-level domains that are also the endings of files. The second kind is a country's, with many real hosts. */
+    private static final Pattern FILE_NAME = Pattern.compile(
+            "(?!www\\.)(?:.*\\.(?:zip|mov|md|py|dot|java|cab)|[^.]*\\.(?:pl|pm|ps|sh|rs|so|ai|one|pub|map))",
+            Pattern.CASE_INSENSITIVE);
+
     private HostNames() {}
 
     /** The host of a URL, whose percent escapes are decoded. Null if it is none. */
@@ -38,6 +43,11 @@ public final class HostNames {
             return ascii.equals(Ipv4.parse(ascii)) ? ascii : null;
         }
         return name(ascii);
+    }
+
+    /** For a link with no scheme and no slash, such as {@code readme.md}. */
+    public static boolean isLikelyFileName(String written) {
+        return FILE_NAME.matcher(written).matches();
     }
 
     /** Whether a result of this class is an address. */

@@ -25,6 +25,9 @@ abstract class ByteDecoder implements ByteSink {
 
     @Override
     public final void write(byte[] bytes, int from, int to) {
+        if (!next.wantsMore()) {
+            return;
+        }
         for (int i = from; i < to; i++) {
             decode(bytes[i] & 0xFF);
         }

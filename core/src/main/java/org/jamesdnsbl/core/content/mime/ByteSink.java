@@ -7,10 +7,41 @@ interface ByteSink {
         public void write(byte[] bytes, int from, int to) {}
 
         @Override
+        public boolean wantsMore() {
+            return false;
+        }
+
+        @Override
         public void end() {}
     };
 
     void write(byte[] bytes, int from, int to);
 
+    /** False once further bytes would change nothing, so that they need not be decoded. */
+    default boolean wantsMore() {
+        return true;
+    }
+
     void end();
+
+    static ByteSink both(ByteSink first, ByteSink second) {
+        return new ByteSink() {
+            @Override
+            public void write(byte[] bytes, int from, int to) {
+                first.write(bytes, from, to);
+                second.write(bytes, from, to);
+            }
+
+            @Override
+            public boolean wantsMore() {
+                return first.wantsMore() || second.wantsMore();
+            }
+
+            @Override
+            public void end() {
+                first.end();
+                second.end();
+            }
+        };
+    }
 }

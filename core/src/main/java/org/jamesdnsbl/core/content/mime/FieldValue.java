@@ -1,5 +1,6 @@
 package org.jamesdnsbl.core.content.mime;
 
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.List;
@@ -43,6 +44,13 @@ record FieldValue(String value, List<NameValuePair> parameters) {
 
     /** Empty if there is none. */
     String parameter(String name) {
+        List<String> spellings = spellings(name);
+        return spellings.isEmpty() ? "" : spellings.get(0);
+    }
+
+    /** The first plain value and the one in sections, as far as they are there. Clients differ on which counts. */
+    List<String> spellings(String name) {
+        List<String> spellings = new ArrayList<>();
         SortedMap<Integer, String> sections = new TreeMap<>();
         for (NameValuePair parameter : parameters) {
             String key = parameter.getName();
@@ -51,7 +59,10 @@ record FieldValue(String value, List<NameValuePair> parameters) {
                 continue;
             }
             if (key.length() == name.length()) {
-                return text;
+                if (spellings.isEmpty()) {
+                    spellings.add(text);
+                }
+                continue;
             }
             Matcher section = SECTION.matcher(key.substring(name.length()));
             if (section.matches()) {
@@ -59,7 +70,10 @@ record FieldValue(String value, List<NameValuePair> parameters) {
                 sections.putIfAbsent(number, key.endsWith("*") ? unescape(text, number == 0) : text);
             }
         }
-        return String.join("", sections.values());
+        if (!sections.isEmpty()) {
+            spellings.add(String.join("", sections.values()));
+        }
+        return spellings;
     }
 
     /** The first section begins with {@code charset'language'}. Only ASCII matters in the parameters that we read. */

@@ -7,6 +7,9 @@ final class FlowedText implements TextSink {
     private final TextSink next;
     private boolean holdsSpace;
 
+    /** The next line may begin with quote marks and a stuffed space, which are no part of the text either. */
+    private boolean afterSoftBreak;
+
     FlowedText(TextSink next) {
         this.next = next;
     }
@@ -15,8 +18,14 @@ final class FlowedText implements TextSink {
     public void accept(int c) {
         if (holdsSpace && (c == '\r' || c == '\n')) {
             holdsSpace = c == '\r';
+            afterSoftBreak = true;
             return;
         }
+        if (afterSoftBreak && (c == '>' || c == ' ')) {
+            afterSoftBreak = c == '>';
+            return;
+        }
+        afterSoftBreak = false;
         if (holdsSpace) {
             next.accept(' ');
         }
@@ -29,6 +38,7 @@ final class FlowedText implements TextSink {
     @Override
     public void end() {
         holdsSpace = false;
+        afterSoftBreak = false;
         next.end();
     }
 }

@@ -37,7 +37,7 @@ public final class MimeReader extends LineReader {
 
     MimeReader(BodyChains bodies, int depth) {
         this.bodies = bodies;
-        beginPart(depth, false);
+        beginPart(depth, new PartHeader(false, true));
     }
 
     /**
@@ -46,12 +46,14 @@ public final class MimeReader extends LineReader {
      * @throws ScanLimitException as soon as the message passes a limit
      */
     public static void read(InputStream message, Findings findings) throws IOException {
-        MimeReader reader = new MimeReader(new BodyChains(findings), 0);
-        byte[] buffer = new byte[BUFFER_SIZE];
-        for (int count = message.read(buffer); count >= 0; count = message.read(buffer)) {
-            reader.write(buffer, 0, count);
+        try (ContainerLimits containers = new ContainerLimits(System::nanoTime)) {
+            MimeReader reader = new MimeReader(new BodyChains(findings, new ScanLimits(count -> {}), containers), 0);
+            byte[] buffer = new byte[BUFFER_SIZE];
+            for (int count = message.read(buffer); count >= 0; count = message.read(buffer)) {
+                reader.write(buffer, 0, count);
+            }
+            reader.end();
         }
-        reader.end();
     }
 
     @Override
@@ -117,7 +119,7 @@ public final class MimeReader extends LineReader {
             header = null;
             body = bodies.plainText(multipart.depth());
         } else {
-            beginPart(multipart.depth() + 1, multipart.isDigest());
+            beginPart(multipart.depth() + 1, new PartHeader(multipart.isDigest(), false));
         }
         return true;
     }
@@ -126,10 +128,10 @@ public final class MimeReader extends LineReader {
         openBoundaries.remove(open.remove(open.size() - 1).boundary());
     }
 
-    private void beginPart(int partDepth, boolean inDigest) {
+    private void beginPart(int partDepth, PartHeader partHeader) {
         bodies.limits().countPart(partDepth);
         depth = partDepth;
-        header = new PartHeader(inDigest);
+        header = partHeader;
         inField = false;
     }
 
@@ -144,7 +146,7 @@ public final class MimeReader extends LineReader {
             // If the boundary never comes, this preamble is the whole body.
             body = bodies.of(type, depth);
         } else if (type.kind() == PartType.Kind.MESSAGE && type.encoding() == PartType.Encoding.NONE) {
-            beginPart(depth + 1, false);
+            beginPart(depth + 1, new PartHeader(false, true));
         } else {
             body = bodies.of(type, depth);
         }
@@ -158,7 +160,11 @@ public final class MimeReader extends LineReader {
         return body;
     }
 
+    /** Whatever ends a body ends a header too. */
     private void endBody() {
+        if (header != null) {
+            bodies.subject(header.subject());
+        }
         if (body != null) {
             body.end();
             body = null;

@@ -1,6 +1,9 @@
 package org.jamesdnsbl.core.content.mime;
 
-import java.util.Locale;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jamesdnsbl.core.content.container.FileLabel;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,27 +15,23 @@ import org.jspecify.annotations.Nullable;
 record PartType(
         Kind kind,
         Encoding encoding,
-        String charset,
+        FileLabel label,
         @Nullable String boundary,
         boolean isDigest,
         boolean joinsLines) {
-    static final PartType PLAIN_TEXT = of(Kind.TEXT);
+    static final PartType PLAIN_TEXT = of(new FileLabel("text/plain", "", List.of()));
+
+    private static final Set<String> PAGES = Set.of("htm", "html", "shtm", "shtml", "xht", "xhtml", "hta");
+    private static final Set<String> MESSAGES = Set.of("eml", "mht", "mhtml");
+    private static final Set<String> TEXTS = Set.of("txt");
 
     enum Kind {
         TEXT,
         HTML,
         MESSAGE,
-        BINARY;
-
-        /** Clients open an attachment by its name, whatever type it claims. */
-        static Kind ofFile(String name) {
-            return switch (name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT)) {
-                case "txt" -> TEXT;
-                case "htm", "html", "shtml", "xhtml" -> HTML;
-                case "eml", "mht", "mhtml" -> MESSAGE;
-                default -> BINARY;
-            };
-        }
+        BINARY,
+        /** A file with no type. It is read as text unless it turns out to be something else. */
+        UNKNOWN
     }
 
     enum Encoding {
@@ -42,27 +41,49 @@ record PartType(
         UUENCODE
     }
 
-    static PartType of(Kind kind) {
-        return new PartType(kind, Encoding.NONE, "", null, false, false);
+    /** For a file that is no MIME part. */
+    static PartType of(FileLabel label) {
+        return new PartType(
+                kind(label, label.type().isEmpty() ? Kind.UNKNOWN : kind(label.type())),
+                Encoding.NONE,
+                label,
+                null,
+                false,
+                false);
     }
 
     static PartType of(FieldValue type, FieldValue encoding, FieldValue disposition, boolean inDigest) {
         String media = type.value().isEmpty() && inDigest ? "message/rfc822" : type.value();
         String boundary =
                 media.startsWith("multipart/") ? type.parameter("boundary").stripTrailing() : "";
-        Kind kind = kind(media);
-        if (kind == Kind.BINARY) {
-            String fileName = disposition.parameter("filename");
-            kind = Kind.ofFile(fileName.isEmpty() ? type.parameter("name") : fileName);
-        }
+        List<String> names = new ArrayList<>(disposition.spellings("filename"));
+        names.addAll(type.spellings("name"));
+        names.replaceAll(EncodedWords::decode);
+        FileLabel label = FileLabel.of(media, type.parameter("charset"), names);
         return new PartType(
-                kind,
+                kind(label, kind(media)),
                 encoding(encoding.value()),
-                type.parameter("charset"),
+                label,
                 boundary.isEmpty() ? null : boundary,
                 media.equals("multipart/digest"),
                 type.parameter("format").equalsIgnoreCase("flowed")
                         && type.parameter("delsp").equalsIgnoreCase("yes"));
+    }
+
+    PartType as(Kind other) {
+        return new PartType(other, encoding, label, boundary, isDigest, joinsLines);
+    }
+
+    /** Clients open an attachment by its name, whatever type it claims. */
+    private static Kind kind(FileLabel label, Kind byType) {
+        if (byType == Kind.HTML || byType == Kind.MESSAGE) {
+            return byType;
+        } else if (label.hasExtension(PAGES)) {
+            return Kind.HTML;
+        } else if (byType != Kind.TEXT && label.hasExtension(MESSAGES)) {
+            return Kind.MESSAGE;
+        }
+        return label.hasExtension(TEXTS) ? Kind.TEXT : byType;
     }
 
     private static Kind kind(String media) {

@@ -1,5 +1,7 @@
 package org.jamesdnsbl.core.content.mime;
 
+import java.util.function.LongConsumer;
+
 /** What one message may use. To pass a limit refuses the message, so that padding is no way round the scan. */
 final class ScanLimits {
     static final int MAX_DEPTH = 100;
@@ -8,8 +10,14 @@ final class ScanLimits {
     static final int MAX_FIELD_BYTES = 64 * 1024;
     static final int MAX_BOUNDARY_LENGTH = 1000;
 
+    private final LongConsumer onDecoded;
     private int parts;
     private long decodedBytes;
+
+    /** @param onDecoded hears each count of decoded bytes */
+    ScanLimits(LongConsumer onDecoded) {
+        this.onDecoded = onDecoded;
+    }
 
     /** @param depth how many multiparts and messages enclose the part */
     void countPart(int depth) {
@@ -26,12 +34,18 @@ final class ScanLimits {
         return new ByteSink() {
             @Override
             public void write(byte[] bytes, int from, int to) {
+                onDecoded.accept(to - from);
                 decodedBytes += to - from;
                 if (decodedBytes > (long) MAX_DECODED_MEGABYTES << 20) {
                     throw new ScanLimitException(
                             "its decoded size is beyond the limit of " + MAX_DECODED_MEGABYTES + " MB");
                 }
                 next.write(bytes, from, to);
+            }
+
+            @Override
+            public boolean wantsMore() {
+                return next.wantsMore();
             }
 
             @Override

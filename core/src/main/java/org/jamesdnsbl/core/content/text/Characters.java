@@ -19,6 +19,16 @@ final class Characters {
         return c == '.' || c == 0x3002 || c == 0xFF0E || c == 0xFF61;
     }
 
+    /** The index of the first such character, or -1. */
+    static int firstBeyondAscii(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) >= 0x80) {
+                return i;
+            }
+        }
+        return -1;
+    }
+
     static boolean isNameCharacter(int c) {
         return switch (Character.getType(c)) {
             case Character.DECIMAL_DIGIT_NUMBER,

@@ -46,6 +46,11 @@ final class EntityDecoder implements TextSink {
     }
 
     @Override
+    public int skip(char[] chars, int from, int to) {
+        return state == State.TEXT ? next.skip(chars, from, to) : from;
+    }
+
+    @Override
     public void end() {
         if (state != State.TEXT) {
             finishReference(' ');
@@ -85,8 +90,8 @@ final class EntityDecoder implements TextSink {
             return after == ';';
         }
         String name = finished == State.NAME ? knownName(text, after) : "";
-        pass(name.isEmpty() ? "&" : Entities.getByName(name));
-        pass(text.substring(name.length()));
+        next.write(name.isEmpty() ? "&" : Entities.getByName(name));
+        next.write(text.substring(name.length()));
         return after == ';' && !name.isEmpty() && name.length() == text.length();
     }
 
@@ -111,11 +116,5 @@ final class EntityDecoder implements TextSink {
         boolean valid =
                 number > 0 && Character.isValidCodePoint(number) && Character.getType(number) != Character.SURROGATE;
         return valid ? number : Characters.REPLACEMENT;
-    }
-
-    private void pass(String text) {
-        for (int i = 0; i < text.length(); i = text.offsetByCodePoints(i, 1)) {
-            next.accept(text.codePointAt(i));
-        }
     }
 }

@@ -13,7 +13,34 @@ public interface Findings {
     /** @param name lower-case, and cut short if it is longer than any tag */
     void startTag(String name);
 
-    /** Passes everything on to each listener. */
+    /**
+     * A page or file that a link holds. The reader of MIME hears this and decodes it; other listeners need not.
+     *
+     * @param url what follows {@code data:}
+     * @param isWhole false if only its beginning was kept
+     */
+    default void dataUrl(String url, boolean isWhole) {}
+
+    /** For HTML that is no part of the message's own, whose tags must not refuse it. */
+    default Findings withoutTags() {
+        Findings listener = this;
+        return new Findings() {
+            @Override
+            public void host(String host, boolean isLink) {
+                listener.host(host, isLink);
+            }
+
+            @Override
+            public void startTag(String name) {}
+
+            @Override
+            public void dataUrl(String url, boolean isWhole) {
+                listener.dataUrl(url, isWhole);
+            }
+        };
+    }
+
+    /** Passes hosts and tags on to each listener. */
     static Findings toAll(List<? extends Findings> listeners) {
         return new Findings() {
             @Override

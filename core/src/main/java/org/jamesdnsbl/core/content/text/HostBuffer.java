@@ -12,9 +12,9 @@ final class HostBuffer {
     private final char[] chars = new char[CAPACITY];
     private int length;
     private int last;
+    private int lastDot;
     private int zeros;
     private boolean ascii = true;
-    private boolean dotted;
 
     void add(int c) {
         boolean zero = c == '0';
@@ -34,7 +34,9 @@ final class HostBuffer {
             System.arraycopy(chars, length - CAPACITY / 2, chars, 0, CAPACITY / 2);
             length = CAPACITY / 2;
         }
-        dotted |= last == '.' || (last >= 0x80 && Characters.isDot(last));
+        if (last == '.' || (last >= 0x80 && Characters.isDot(last))) {
+            lastDot = last;
+        }
         last = c;
         if (c < 0x80) {
             chars[length++] = (char) c;
@@ -48,7 +50,7 @@ final class HostBuffer {
         last = 0;
         zeros = 0;
         ascii = true;
-        dotted = false;
+        lastDot = 0;
     }
 
     /** Takes {@code http} or {@code https} off the end, and returns whether it was there. */
@@ -82,7 +84,16 @@ final class HostBuffer {
 
     /** Whether something follows a dot, as it must in a name. */
     boolean isDotted() {
-        return dotted;
+        return lastDot != 0;
+    }
+
+    /** The latest dot that something follows; 0 if there is none. */
+    int lastDot() {
+        return lastDot;
+    }
+
+    boolean beginsWithWww() {
+        return length >= 3 && (chars[0] | ' ') == 'w' && (chars[1] | ' ') == 'w' && (chars[2] | ' ') == 'w';
     }
 
     /** Whether an IPv6 address has begun and not ended. */

@@ -3,6 +3,7 @@ package org.jamesdnsbl.core.content.text;
 import java.util.ArrayList;
 import java.util.List;
 import org.jamesdnsbl.core.content.hosts.HostNames;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds http and https URLs, and bare names, in running text.
@@ -15,9 +16,6 @@ final class HostFinder implements UnescapedSink {
     /** Beyond this, the names in a long user part are reported after all. */
     private static final int MAX_HELD = 8;
 
-    /** Keeps a name with a tag after every letter from being judged hundreds of times. */
-    private static final int MAX_LENGTH_AT_SEAM = 80;
-
     private enum Place {
         TEXT,
         SLASHES,
@@ -29,6 +27,7 @@ final class HostFinder implements UnescapedSink {
     private final boolean wantsBareNames;
     private final HostBuffer run = new HostBuffer();
     private final List<Candidate> held = new ArrayList<>();
+    private final UrlPath path;
     private Place place = Place.TEXT;
 
     /** Whether the run stands where a URL has its host. */
@@ -38,39 +37,59 @@ final class HostFinder implements UnescapedSink {
     private boolean insideOtherUrl;
     private int urlEscapes;
 
-    private HostFinder(Findings findings, boolean wantsBareNames) {
+    private boolean atSeam;
+
+    /** The run as it stood at an inline tag, where the name may have ended. */
+    private @Nullable Candidate beforeSeam;
+
+    private HostFinder(Findings findings, boolean wantsBareNames, int wrappers) {
         this.findings = findings;
         this.wantsBareNames = wantsBareNames;
+        this.path = new UrlPath(findings, wrappers);
     }
 
     /** For text that people read. */
     static HostFinder forProse(Findings findings) {
-        return new HostFinder(findings, true);
+        return new HostFinder(findings, true, 0);
     }
 
     /** For scripts, styles and comments, where {@code window.name} is no host. */
     static HostFinder forMarkup(Findings findings) {
-        return new HostFinder(findings, false);
+        return new HostFinder(findings, false, 0);
     }
 
-    /** The text that follows is the path of a URL whose host is known. */
-    void beginPath() {
+    /** For what lay within this many wrappers. */
+    static HostFinder forTargets(Findings findings, int wrappers) {
+        return new HostFinder(findings, false, wrappers);
+    }
+
+    /** The text that follows is the path of a URL with this host. */
+    void beginPath(@Nullable String host) {
+        path.begin(host);
         place = Place.PATH;
     }
 
     @Override
     public void accept(int c, int escapes) {
         if (c == Characters.SEAM) {
-            seam();
+            atSeam = !run.isEmpty();
+            return;
         } else if (place == Place.SLASHES) {
             afterScheme(c, escapes);
-        } else if (belongsToRun(c)) {
-            if ((c >= 0x80 || run.last() >= 0x80) && beginsNewWord(c)) {
+            return;
+        }
+        if (belongsToRun(c)) {
+            if ((c >= 0x80 || run.last() >= 0x80) && ScriptBreaks.beginsNewWord(run, c, atHost)) {
                 endRun();
+            } else if (atSeam) {
+                acrossSeam(c);
             }
             run.add(c);
         } else {
             delimiter(c, escapes);
+        }
+        if (place == Place.PATH) {
+            path.add(c);
         }
     }
 
@@ -80,14 +99,38 @@ final class HostFinder implements UnescapedSink {
     }
 
     @Override
+    public int skipPlain(char[] chars, int from, int to) {
+        if (place == Place.TEXT && wantsBareNames) {
+            return chars[from - 1] <= ' ' && isAtRest() ? PlainWords.end(chars, from, to) : from;
+        } else if (place != Place.PATH && !(place == Place.TEXT && held.isEmpty())) {
+            return from;
+        }
+        int end = PlainWords.endOfInert(chars, from, to, place == Place.PATH);
+        if (place == Place.PATH) {
+            path.add(chars, from, end);
+        }
+        // Here only a scheme matters, so only the last letters.
+        int start = Math.max(from, end - "https".length());
+        for (int i = start; i < end; i++) {
+            if (!HostNames.isAsciiNameCharacter(chars[i])) {
+                run.clear();
+            } else {
+                run.add(chars[i]);
+            }
+        }
+        return end;
+    }
+
+    @Override
     public void end() {
         endRun();
-        release();
-        place = Place.TEXT;
+        endUrl();
     }
 
     private boolean belongsToRun(int c) {
-        if (c >= 0x80) {
+        if (c >= 0x80 && Characters.isDot(c)) {
+            return place != Place.PATH && !ScriptBreaks.endsSentence(run, c, atHost);
+        } else if (c >= 0x80) {
             return Characters.isNameCharacter(c) || (atHost && Characters.isSymbol(c));
         }
         if (HostNames.isAsciiNameCharacter(c)) {
@@ -96,26 +139,20 @@ final class HostFinder implements UnescapedSink {
         return atHost && (c == '[' ? run.isEmpty() : (c == ':' || c == ']') && run.isInBrackets());
     }
 
-    /** Chinese, Japanese and Thai put a host in mid-sentence with no space on either side. */
-    private boolean beginsNewWord(int c) {
-        if (run.isEmpty() || Characters.isInvisible(c)) {
-            return false;
+    /**
+     * In {@code <b>a.com</b>Click} a name ends at the tag, and in {@code report.do<wbr>cx} none does. Nearly any two
+     * letters are a country's domain, so those need a capital or a digit after them.
+     */
+    private void acrossSeam(int c) {
+        atSeam = false;
+        if (place == Place.PATH || !run.isAscii() || !run.isDotted() || run.length() > ScriptBreaks.MAX_JUDGED_LENGTH) {
+            return;
         }
-        boolean unspaced = Characters.isUnspaced(c);
-        if (run.isAscii() && run.isDotted() && unspaced && candidate().isPublic()) {
-            return true;
-        }
-        if (atHost) {
-            // An ideographic full stop after a Latin host ends the sentence.
-            return unspaced && run.last() != '.' && Characters.isDot(run.last()) && run.isDotted();
-        }
-        return c != '.' && run.last() != '.' && unspaced != Characters.isUnspaced(run.last());
-    }
-
-    /** The name may end at an inline tag, or go on behind it. */
-    private void seam() {
-        if (place != Place.PATH && run.isAscii() && run.isDotted() && run.length() <= MAX_LENGTH_AT_SEAM) {
-            candidate().reportTo(findings);
+        Candidate soFar = candidate();
+        boolean newWord = !Character.isLetter(c) || (Character.isUpperCase(c) && !Character.isUpperCase(run.last()));
+        boolean longSuffix = run.length() - soFar.written().lastIndexOf('.') > 3;
+        if ((newWord || longSuffix) && c != '.' && (beforeSeam == null || soFar.isPublic())) {
+            beforeSeam = soFar;
         }
     }
 
@@ -136,6 +173,7 @@ final class HostFinder implements UnescapedSink {
         endRun();
         if (scheme) {
             release();
+            path.end();
             insideOtherUrl = place == Place.PATH;
             place = Place.SLASHES;
             sawSlash = false;
@@ -143,8 +181,7 @@ final class HostFinder implements UnescapedSink {
         } else if (place == Place.TEXT) {
             inText(c);
         } else if (escapes == 0 && endsUrl(c)) {
-            release();
-            place = Place.TEXT;
+            endUrl();
         } else if (place == Place.AUTHORITY && !plainInUserPart) {
             inAuthority(c, escapes);
         }
@@ -160,6 +197,9 @@ final class HostFinder implements UnescapedSink {
             place = Place.PATH;
         }
         release();
+        if (place == Place.TEXT) {
+            path.end();
+        }
     }
 
     private void inAuthority(int c, int escapes) {
@@ -178,13 +218,25 @@ final class HostFinder implements UnescapedSink {
     private void endRun() {
         boolean wanted = atHost ? !run.isEmpty() : run.isDotted() && wantsBareNames && place != Place.PATH;
         if (wanted) {
-            if (held.size() == MAX_HELD) {
+            if (held.size() >= MAX_HELD) {
                 release();
             }
-            held.add(candidate());
+            Candidate whole = candidate();
+            if (beforeSeam != null && !whole.isPublic()) {
+                held.add(beforeSeam);
+            }
+            held.add(whole);
         }
         run.clear();
         atHost = false;
+        atSeam = false;
+        beforeSeam = null;
+    }
+
+    private void endUrl() {
+        release();
+        path.end();
+        place = Place.TEXT;
     }
 
     /** Without a slash, {@code HTTP:80} is more likely a port than the address 0.0.0.80. */
@@ -194,7 +246,7 @@ final class HostFinder implements UnescapedSink {
 
     private void release() {
         for (Candidate candidate : held) {
-            candidate.reportTo(findings);
+            path.begin(candidate.reportTo(findings));
         }
         held.clear();
     }

@@ -7,6 +7,7 @@ package org.jamesdnsbl.core.content.text;
 final class HtmlReader implements TextSink {
     private static final int MAX_NAME_LENGTH = 100;
     private static final int UNQUOTED = -1;
+    private static final String CONDITION = "[if";
 
     private enum State {
         TEXT,
@@ -27,27 +28,37 @@ final class HtmlReader implements TextSink {
     private final Findings findings;
     private final TextSink text;
     private final TextSink markup;
-    private final TextSink link;
+    private final MarkupReaders readers;
     private final StringBuilder name = new StringBuilder();
     private State state = State.TEXT;
     private String tag = "";
     private boolean isEndTag;
 
-    /** Where the attribute value or raw text goes. */
+    /** Where the attribute value, comment or raw text goes. */
     private TextSink target;
 
     private int quote;
+
+    /** Whether the value is a page, whose words may hold the quote that ends it. */
+    private boolean isPage;
 
     /** How much has been seen of what ends the comment or the raw text. */
     private int matched;
 
     private long commentLength;
 
-    HtmlReader(Findings findings) {
+    private boolean mayBeConditional;
+
+    /** Whether the latest {@code a} is a link. The words on both sides of a mere anchor are shown as one. */
+    private boolean inLink;
+
+    /** @param depth how many pages lie around this one */
+    HtmlReader(Findings findings, int depth, boolean wantsBareNames) {
         this.findings = findings;
-        this.text = new EntityDecoder(new PercentDecoder(HostFinder.forProse(findings)), true);
-        this.markup = new EntityDecoder(new PercentDecoder(HostFinder.forMarkup(findings)), false);
-        this.link = new EntityDecoder(new LinkReader(findings), false);
+        HostFinder finder = wantsBareNames ? HostFinder.forProse(findings) : HostFinder.forMarkup(findings);
+        this.text = new EntityDecoder(new PercentDecoder(finder), true);
+        this.readers = new MarkupReaders(findings, depth);
+        this.markup = readers.other();
         this.target = markup;
     }
 
@@ -73,9 +84,19 @@ final class HtmlReader implements TextSink {
     }
 
     @Override
+    public int skip(char[] chars, int from, int to) {
+        return switch (state) {
+            case TEXT -> text.skip(chars, from, to);
+            case VALUE -> quote == UNQUOTED || isPage ? from : target.skip(chars, from, to);
+            case RAW_TEXT -> matched == 0 ? target.skip(chars, from, to) : from;
+            default -> from;
+        };
+    }
+
+    @Override
     public void end() {
         text.end();
-        link.end();
+        target.end();
         markup.end();
         state = State.TEXT;
     }
@@ -117,6 +138,7 @@ final class HtmlReader implements TextSink {
         tag = name.toString();
         if (!isEndTag) {
             findings.startTag(tag);
+            inLink &= !tag.equals("a");
         }
         state = State.BEFORE_ATTRIBUTE;
         amongAttributes(c);
@@ -146,7 +168,10 @@ final class HtmlReader implements TextSink {
             return;
         }
         markup.end();
-        target = HtmlTags.isLinkAttribute(name.toString()) ? link : markup;
+        String attribute = name.toString();
+        inLink |= attribute.equals("href");
+        isPage = attribute.equals("srcdoc");
+        target = readers.forAttribute(tag, attribute);
         quote = c == '"' || c == '\'' ? c : UNQUOTED;
         state = State.VALUE;
         if (quote == UNQUOTED) {
@@ -167,10 +192,10 @@ final class HtmlReader implements TextSink {
     }
 
     private void endTag() {
-        text.accept(HtmlTags.joinsText(tag) ? Characters.SEAM : ' ');
+        text.accept(HtmlTags.joinsText(tag) || (!inLink && tag.equals("a")) ? Characters.SEAM : ' ');
         boolean raw = !isEndTag && (HtmlTags.holdsCode(tag) || HtmlTags.holdsRawText(tag));
         state = raw ? State.RAW_TEXT : State.TEXT;
-        target = HtmlTags.holdsCode(tag) ? markup : text;
+        target = HtmlTags.holdsCode(tag) ? readers.forCode(tag) : text;
         matched = 0;
     }
 
@@ -199,14 +224,23 @@ final class HtmlReader implements TextSink {
         } else if (++matched == 2) {
             // The opening dashes count towards the end, for <!--> is a whole comment, though <!--!> is not.
             commentLength = 0;
+            mayBeConditional = true;
+            target = markup;
             state = State.COMMENT;
         }
     }
 
     /** Runs to {@code -->} or {@code --!>}. */
     private void inComment(int c) {
-        markup.accept(c);
+        target.accept(c);
+        if (mayBeConditional && commentLength < CONDITION.length()) {
+            mayBeConditional = lower(c) == CONDITION.charAt((int) commentLength);
+            if (mayBeConditional && commentLength == CONDITION.length() - 1) {
+                target = readers.conditionalPage();
+            }
+        }
         if (c == '>' && matched >= 2) {
+            target.end();
             endComment();
         } else if (c == '-') {
             matched = matched == 3 ? 1 : Math.min(matched + 1, 2);

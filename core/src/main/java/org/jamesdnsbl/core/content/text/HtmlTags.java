@@ -22,8 +22,7 @@ public final class HtmlTags {
             """);
 
     private static final Set<String> LINK_ATTRIBUTES = words("""
-            action background cite codebase data dynsrc formaction href longdesc lowsrc manifest ping poster src srcset
-            xlink:href
+            action background cite codebase data dynsrc formaction href longdesc lowsrc manifest poster src xlink:href
             """);
 
     private HtmlTags() {}

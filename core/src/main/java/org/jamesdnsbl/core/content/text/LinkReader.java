@@ -1,10 +1,14 @@
 package org.jamesdnsbl.core.content.text;
 
+import java.util.Locale;
 import java.util.regex.Pattern;
+import org.jamesdnsbl.core.content.hosts.HostNames;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the value of an attribute such as {@code href} as the URL standard does: it is one URL, whatever spaces and
- * quotes it holds. A value with no scheme counts as a host if it looks like one, since mail has no base URL.
+ * quotes it holds. A value with no scheme counts as a host if it looks like one, since mail has no base URL
+ * unless its page states one.
  */
 final class LinkReader implements TextSink {
     private static final Pattern NOT_IN_A_NAME = Pattern.compile("[\\x00-\\x7F&&[^A-Za-z0-9._-]]+");
@@ -14,6 +18,8 @@ final class LinkReader implements TextSink {
         SCHEME_OR_HOST,
         SLASHES,
         AUTHORITY,
+        MAILTO,
+        DATA,
         REST
     }
 
@@ -27,14 +33,23 @@ final class LinkReader implements TextSink {
         }
 
         @Override
+        public int skipPlain(char[] chars, int from, int to) {
+            return rest.skipPlain(chars, from, to);
+        }
+
+        @Override
         public void end() {
-            endAuthority();
-            rest.end();
-            place = Place.START;
+            endLink();
         }
     });
     private Place place = Place.START;
     private int slashesWanted;
+    private int slashes;
+    private boolean isFile;
+    private boolean isBase;
+    private boolean hasBase;
+    private @Nullable MailtoReader mailto;
+    private @Nullable DataUrlBuffer data;
     private boolean afterScheme;
 
     /** A port or a password has begun. */
@@ -45,11 +60,26 @@ final class LinkReader implements TextSink {
         this.rest = HostFinder.forMarkup(findings);
     }
 
+    /** The next link is the page's base. If it is absolute, a later link with no scheme is a path below it. */
+    void expectBase() {
+        isBase = true;
+    }
+
     @Override
     public void accept(int c) {
-        if (c != '\t' && c != '\n' && c != '\r') {
+        if (c == '\t' || c == '\n' || c == '\r') {
+            return;
+        }
+        if (place == Place.DATA) {
+            data().accept(c);
+        } else {
             decoder.accept(c);
         }
+    }
+
+    @Override
+    public int skip(char[] chars, int from, int to) {
+        return place == Place.REST ? decoder.skip(chars, from, to) : from;
     }
 
     @Override
@@ -66,19 +96,24 @@ final class LinkReader implements TextSink {
         } else if (place == Place.START && plain > ' ') {
             place = Place.SCHEME_OR_HOST;
         } else if (place == Place.SLASHES && !slash) {
-            place = slashesWanted == 0 ? Place.AUTHORITY : Place.REST;
+            place = slashes >= slashesWanted && !(isFile && slashes == 3) ? Place.AUTHORITY : Place.REST;
         }
         switch (place) {
-            case START -> {}
-            case SLASHES -> slashesWanted = Math.max(0, slashesWanted - 1);
+            case START, DATA -> {}
+            case SLASHES -> slashes++;
             case SCHEME_OR_HOST, AUTHORITY -> inAuthority(c, plain);
+            case MAILTO -> {
+                mailto().accept(c, escapes);
+                rest.accept(c, escapes);
+            }
             case REST -> rest.accept(c, escapes);
         }
     }
 
     private void inAuthority(int c, int plain) {
         if (plain == '/' || plain == '\\' || plain == '?' || plain == '#' || (plain == ' ' && !afterScheme)) {
-            endAuthority();
+            endAuthority(plain == '/' || plain == '\\');
+            rest.accept(c, 0);
         } else if (plain == '@') {
             host.clear();
             pastHost = false;
@@ -95,17 +130,19 @@ final class LinkReader implements TextSink {
 
     private void colon() {
         if (host.dropWebScheme()) {
-            endAuthority();
+            endAuthority(false);
+            isFile = false;
             expectSlashes(0);
         } else if (place == Place.AUTHORITY || host.isDotted()) {
             pastHost = true;
         } else {
-            boolean mail = host.toString().equalsIgnoreCase("mailto");
+            String scheme = host.toString().toLowerCase(Locale.ROOT);
             host.clear();
-            if (mail) {
-                place = Place.AUTHORITY;
-            } else {
-                expectSlashes(2);
+            isFile = scheme.equals("file");
+            switch (scheme) {
+                case "mailto" -> place = Place.MAILTO;
+                case "data" -> place = Place.DATA;
+                default -> expectSlashes(2);
             }
         }
     }
@@ -113,24 +150,61 @@ final class LinkReader implements TextSink {
     private void expectSlashes(int count) {
         place = Place.SLASHES;
         slashesWanted = count;
+        slashes = 0;
+        hasBase |= isBase && (count == 0 || isFile);
         afterScheme = true;
     }
 
-    private void endAuthority() {
+    private void endLink() {
+        if (place == Place.MAILTO) {
+            mailto().end();
+        } else if (place == Place.DATA) {
+            data().end();
+        } else if (place != Place.REST) {
+            endAuthority(false);
+        }
+        rest.end();
+        place = Place.START;
+        afterScheme = false;
+        isFile = false;
+        isBase = false;
+    }
+
+    private void endAuthority(boolean beforeSlash) {
         String written = host.toString();
+        String found = null;
         if (written.startsWith("[") && written.endsWith("]") && written.contains(":")) {
-            new Candidate(written, afterScheme, true).reportTo(findings);
-        } else if (!written.isEmpty()) {
+            found = new Candidate(written, afterScheme, true).reportTo(findings);
+        } else if (!written.isEmpty() && (afterScheme || !isRelative(written, beforeSlash))) {
             // Browsers take punctuation for part of a name, as in bank.com&x.example.org, and people mistype.
             String[] pieces = NOT_IN_A_NAME.split(written);
             for (int i = 0; i < pieces.length; i++) {
-                new Candidate(pieces[i], afterScheme && i == 0, true).reportTo(findings);
+                found = new Candidate(pieces[i], afterScheme && i == 0, true).reportTo(findings);
             }
         }
+        hasBase |= isBase && afterScheme && found != null;
         host.clear();
         pastHost = false;
         afterScheme = false;
         place = Place.REST;
-        rest.beginPath();
+        rest.beginPath(found);
+    }
+
+    private boolean isRelative(String written, boolean beforeSlash) {
+        return hasBase || (!beforeSlash && !pastHost && HostNames.isLikelyFileName(written));
+    }
+
+    private MailtoReader mailto() {
+        if (mailto == null) {
+            mailto = new MailtoReader(findings);
+        }
+        return mailto;
+    }
+
+    private DataUrlBuffer data() {
+        if (data == null) {
+            data = new DataUrlBuffer(findings);
+        }
+        return data;
     }
 }

@@ -43,6 +43,11 @@ final class PercentDecoder implements TextSink {
     }
 
     @Override
+    public int skip(char[] chars, int from, int to) {
+        return escapes == 0 && sequenceLength == 0 ? next.skipPlain(chars, from, to) : from;
+    }
+
+    @Override
     public void end() {
         giveBack();
         next.end();

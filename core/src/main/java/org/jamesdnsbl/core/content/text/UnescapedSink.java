@@ -10,6 +10,11 @@ interface UnescapedSink {
 
     void end();
 
+    /** As {@link TextSink#skip}. */
+    default int skipPlain(char[] chars, int from, int to) {
+        return from;
+    }
+
     /** As {@link TextSink#isAtRest}. */
     default boolean isAtRest() {
         return false;

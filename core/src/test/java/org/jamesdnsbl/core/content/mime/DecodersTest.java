@@ -83,7 +83,7 @@ class DecodersTest {
         Charset charset =
                 Charset.forName(List.of("UTF-8", "UTF-16LE", "GB18030").get(random.nextInt(3)));
         Text decoded = new Text();
-        feed(new CharsetReader(charset, decoded), text.repeat(40).getBytes(charset), random);
+        feed(new CharsetReader(charset, false, decoded), text.repeat(40).getBytes(charset), random);
         assertThat(decoded.text).hasToString(text.repeat(40));
     }
 
@@ -91,7 +91,7 @@ class DecodersTest {
     void flowedText(@ForAll("unicode") String text) {
         Text decoded = new Text();
         (text + ".").codePoints().forEach(new FlowedText(decoded)::accept);
-        assertThat(decoded.text).hasToString(text.replace(" \r\n", "") + ".");
+        assertThat(decoded.text).hasToString(text.replaceAll(" \r\n>* ?", "") + ".");
     }
 
     /** Uuencode is base64 with another alphabet, and a length before each line. */

@@ -48,6 +48,22 @@ class MimeReaderTest {
                         base64(
                                 "application/octet-stream; name*=utf-8''x%2EHTM",
                                 "<a href=bad.example.net>".getBytes(UTF_8))),
+                named("subject", "Subject: z.com " + LINK + "\n\nhi"),
+                named("subject with no body", "Subject: =?utf-8?Q?http://bad.exa?=\n =?latin1?b?bXBsZS5uZXQ=?="),
+                named("subject of an attached message", "Content-Type: message/rfc822\n\nSubject: " + LINK + "\n\nhi"),
+                named(
+                        "subject that is cut off",
+                        "Subject: " + LINK + " x".repeat(32_740) + "\n http://shop.co" + "m".repeat(4000)),
+                named("HTML by its first bytes", base64("image/gif", "<html><a href=bad.example.net>".getBytes(UTF_8))),
+                named(
+                        "HTML by a second name",
+                        base64(
+                                "text/plain; name=a.txt; name*=''a.htm.%20",
+                                "<a href=bad.ex&#97;mple.net class=z.com>".getBytes(UTF_8))),
+                named("text that begins like a PDF", text("%PDF-1.4\n" + LINK)),
+                named(
+                        "flowed and quoted",
+                        "Content-Type: text/plain; format=flowed; DelSp=yes\n\n> http://bad.exa \n> mple.net"),
                 named("uuencode in text", text("begin 644 note\n" + UU)),
                 named("uuencode as the encoding", "Content-Transfer-Encoding: x-uuencode\n\nbegin 644 x\n" + UU),
                 named("false begin", text("begin 644 x\n" + LINK)),
@@ -90,7 +106,7 @@ class MimeReaderTest {
                         + multipart(
                                 "b",
                                 base64("image/png", IMAGE),
-                                "Content-Type: message/rfc822\n\nSubject: " + LINK + "\n\nhi",
+                                "Content-Type: message/rfc822\n\nComments: " + LINK + "\n\nhi",
                                 text("begin 644 picture\n" + DecodersTest.uuencoded(IMAGE) + "`\nend"))))
                 .isEmpty();
     }
@@ -113,6 +129,23 @@ class MimeReaderTest {
         ContentReport report = report(
                 base64("text/html; charset=" + label, "<xq> http://bücher.com/".getBytes(Charset.forName(charset))));
         assertThat(report).isEqualTo(new ContentReport(List.of("xn--bcher-kva.com"), 1, null));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "text/html, <meta charset=koi8-r>, KOI8-R",
+        "text/html, <META content='text/html; charset=cp1251'>, windows-1251",
+        "text/html, <meta charset=utf-16>, UTF-8",
+        "text/html; charset=utf-8, <meta charset=koi8-r>, UTF-8",
+        "text/html, '', ISO-2022-JP",
+        "text/plain, '', ISO-2022-JP"
+    })
+    void withNoLabelAMetaOrAnEscapeGivesTheCharset(String type, String meta, String charset) {
+        for (int padding = 1000; padding < 1030; padding++) {
+            byte[] page = (" ".repeat(padding) + meta + " http://рф.com/").getBytes(Charset.forName(charset));
+
+            assertThat(hosts(base64(type, page))).containsExactly("xn--p1ai.com");
+        }
     }
 
     @Test

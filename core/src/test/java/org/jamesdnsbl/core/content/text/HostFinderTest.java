@@ -38,6 +38,12 @@ class HostFinderTest {
             http://a.com® http://ⓑ.com                       => a.com b.com
             请访问www.a.com了解。http://b.com。或者c.com     => b.com www.a.com c.com
             http://食狮.中国/ 你好。中国                     => xn--85x722f.xn--fiqs8s
+            https://a.com。VIP www.b.com。24 bücher.com。App  => a.com www.b.com xn--bcher-kva.com
+            http://bad。example。net/ www。b。com ｃ．ｃｏｍ     => bad.example.net www.b.com c.com
+            http://a.com/xをご覧。b.comへ 谢谢.c.com 中文.com   => a.com b.com c.com xn--fiq228c.com
+            example.みんなです http://食狮.中国欢迎你          => xn--85x722f.xn--fiqs8s example.xn--q9jyb4c
+            http://bücher.comをご覧 ดูที่a.comครับ b.comпривет   => xn--bcher-kva.com a.com b.com
+            欢迎光临。中国，iPhone。App下载 です．中国 1.购物 Q1.セールは iPhone.中国市场 =>
             report.docx, version 1.2, co.uk, e.g. this       =>
             """)
     void findsHostsInProse(String prose, String expected) {

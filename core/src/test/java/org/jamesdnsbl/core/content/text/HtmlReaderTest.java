@@ -39,6 +39,19 @@ class HtmlReaderTest {
             <td>a.com</td><td>b.com<br>c.com                            => a.com b.com c.com
             bad.ex<b></b>am<!-- x -->ple.n<zz>et                        => bad.example.net
             <b>a.com</b>Click                                           => a.com
+            shop.co<wbr>mpany.org report.do<b>cx</b> a.c<a name=x></a>om => shop.company.org a.com
+            <a href=#>a.com</a><a href=#>b.de</a> <i>c.de</i>Next       => a.com b.de c.de
+            <meta content="0; URL = '//a.com'"><meta content="5,//b.com"><meta content="2002 c.com"> => a.com b.com
+            <p style="x:url( '//a.com/x' );y:url(b.com/x);z:url(\\2f/\\63 .com)"> => a.com c.com
+            <style>@import "//a.com"; p { x: url(//b.com) } //c.com</style> => a.com b.com
+            <script>go('//a.com', "<a href=\\"\\x2f/b.com\\">"); "x"//c.name</script> => a.com b.com
+            <img srcset="x.png 1.5x,//a.com/w_1,b.com 2x, //c.com/y"><a ping="//d.com //e.com"> => a.com c.com d.com e.com
+            <!--[if mso]><v:rect href="//a.com"><o:Template>Normal.dot<![endif]--><!-- <a href=b.com> --> => a.com
+            <iframe srcdoc="&lt;a href=//a.com&gt;b.com">               => a.com b.com
+            <a href="mailto:x@a.com,y%40b.com?subject=z@z.com&amp;CC=ann.name@c.com&body=http://d.com"> => a.com b.com c.com d.com
+            <a href="mailto:ann.name"><a href=readme.md><a href="a.b.zip?x"><a href=abc.pl/x> => abc.pl
+            <base href="http://a.com/"><a href="b.com/x"><a href=//c.com> => a.com c.com
+            <base href="/x/" target=_top><a href="b.com/x">             => b.com
             <!--><a href=a.com><!-- --!><a href=b.com>                  => a.com b.com
             <textarea><a title="</textarea><a href=a.com>">             => a.com
             <a href="http://a.com                                       => a.com
@@ -52,6 +65,7 @@ class HtmlReaderTest {
             <P><center><blink><o:p></o:p></p>                => 0
             <xq><xq/><Xr a=b></xs>                           => 3
             <!-- <xq> --><script>a<b; <xq></script><?xml ?>  => 0
+            <!--[if mso]><xq><![endif]--><iframe srcdoc=<xq> => 0
             <p title="<xq>"> 1 < 2 <3                        => 0
             """)
     void countsUnknownStartTags(String page, int badTags) {

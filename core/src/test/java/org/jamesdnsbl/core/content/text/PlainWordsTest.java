@@ -19,7 +19,7 @@ class PlainWordsTest {
         assertThat(PlainWords.end("see the examp".toCharArray(), 4, 13)).isEqualTo("see the ".length());
     }
 
-    @Property(seed = "1", tries = 3000)
+    @Property(seed = "1", tries = 10_000)
     void skippingThemChangesNoFinding(@ForAll("pieces") List<String> pieces, @ForAll boolean html) {
         List<String> inBulk = findings(html, sink -> {
             for (String piece : pieces) {
@@ -35,7 +35,8 @@ class PlainWordsTest {
     @Provide
     Arbitrary<List<String>> pieces() {
         String parts =
-                " | | | |\r\n|word|a|.|.com|b.org|http|:|//|@|/|,|[|\0|%|%2E|&|&#46;|ü|。|<|>|<b>|<a href=|<!--|-->";
+                " | | | |\r\n|word|a|.|.com|b.org|http|:|//|@|/|,|[|\0|%|%2E|&|&#46;|ü|。|<|>|<b>|<a href=|<!--|-->"
+                        + "|\"|'|\t|\\|(|s|..|?url=|http://a.com/|https:|<a href='|<a style='|<a x='|<a srcdoc='|<script>|</script>";
         return Arbitraries.of(parts.split("\\|"))
                 .list()
                 .ofMaxSize(30)
