@@ -77,6 +77,8 @@
           output="${tree}/completion/dnsbl">
       <arg value="completion"/>
     </java>
+    <!-- It is sourced, never run. -->
+    <replaceregexp file="${tree}/completion/dnsbl" match="\A#!.*\n" replace=""/>
   </target>
 
   <target name="tarball" depends="tree">

@@ -368,7 +368,7 @@
                 <data>
                   <type>directory</type>
                   <src>${deb.root}</src>
-                  <excludes>**/bin/dnsbl</excludes>
+                  <excludes>**/bin/dnsbl,**/make-class-archive</excludes>
                 </data>
                 <data>
                   <type>file</type>
@@ -376,6 +376,15 @@
                   <mapper>
                     <type>perm</type>
                     <prefix>/usr/share/james-dnsbl/bin</prefix>
+                    <filemode>755</filemode>
+                  </mapper>
+                </data>
+                <data>
+                  <type>file</type>
+                  <src>${deb.root}/usr/share/james-dnsbl/libexec/make-class-archive</src>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/usr/share/james-dnsbl/libexec</prefix>
                     <filemode>755</filemode>
                   </mapper>
                 </data>

@@ -13,6 +13,8 @@
 
   <properties>
     <checkout>${maven.multiModuleProjectDirectory}</checkout>
+    <!-- The tests mostly wait for servers, so two JVMs share them. -Dit.forks=1 runs them in turn. -->
+    <it.forks>2</it.forks>
   </properties>
 
   <dependencies>
@@ -54,9 +56,12 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <forkCount>${it.forks}</forkCount>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <systemPropertyVariables>
+            <dnsbl.forks>${it.forks}</dnsbl.forks>
+            <dnsbl.fork>$${surefire.forkNumber}</dnsbl.fork>
             <dnsbl.checkout>${checkout}</dnsbl.checkout>
             <dnsbl.version>${project.version}</dnsbl.version>
             <dnsbl.jar>${checkout}/server/target/james-dnsbl-server.jar</dnsbl.jar>

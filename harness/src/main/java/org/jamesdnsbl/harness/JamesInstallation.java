@@ -10,12 +10,12 @@ import java.nio.file.Path;
  */
 public record JamesInstallation(Path javaHome, String classPath, String mainClass, Path extension) {
     /**
-     * The memory app on this Java. The system property {@code dnsbl.james} names the folder of James's jars, and {@code
-     * dnsbl.extension} our jar.
+     * The memory app. The system property {@code dnsbl.james} names the folder of James's jars, and {@code
+     * dnsbl.extension} our jar. It runs on this Java, unless {@code dnsbl.james.java} names the home of another.
      */
     public static JamesInstallation fromSystemProperties() {
         return new JamesInstallation(
-                Path.of(System.getProperty("java.home")),
+                Path.of(System.getProperty("dnsbl.james.java", System.getProperty("java.home"))),
                 required("dnsbl.james") + "/*",
                 "org.apache.james.MemoryJamesServerMain",
                 required("dnsbl.extension"));

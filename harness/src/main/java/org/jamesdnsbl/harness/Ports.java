@@ -12,8 +12,12 @@ public final class Ports {
     static final String LOOPBACK = "127.0.0.1";
 
     // Below the ephemeral range, so that no outgoing connection takes a port while its server restarts.
-    private static final int FIRST = 10_000;
-    private static final int COUNT = 22_000;
+    private static final int LOWEST = 10_000;
+    private static final int ALL = 22_000;
+    // A port stays unbound until its server has started, so JVMs that run side by side each get a range of their own.
+    private static final int FORKS = Integer.getInteger("dnsbl.forks", 1);
+    private static final int COUNT = ALL / FORKS;
+    private static final int FIRST = LOWEST + Integer.getInteger("dnsbl.fork", 0) % FORKS * COUNT;
     private static final AtomicInteger NEXT_PORT =
             new AtomicInteger((int) (ProcessHandle.current().pid() * 997 % COUNT));
     private static final AtomicInteger NEXT_CLIENT = new AtomicInteger();

@@ -18,10 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 
-/**
- * The .deb under the real dpkg, from its installation to its purge. The system property {@code dnsbl.earlier.deb} may
- * name an earlier release in {@code dist/target} to upgrade from.
- */
+/** The .deb under the real dpkg, from its installation to its purge. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class DebianPackageIT {
     private static final String DEB = Packages.DEB.getFileName().toString();
@@ -44,7 +41,7 @@ class DebianPackageIT {
     @BeforeAll
     static void install(@TempDir Path folder) throws IOException {
         system = new ThrowawaySystem(folder, Packages.DEB.getParent());
-        sh("dpkg --force-depends -i /packages/" + System.getProperty("dnsbl.earlier.deb", DEB));
+        sh("dpkg --force-depends -i /packages/" + DEB);
     }
 
     @AfterAll
