@@ -20,6 +20,9 @@ final class Destination implements Parcel.Owner {
     /** Mail that one host has passed on, and that waits for another that is slow. Beyond it, such mail is deferred. */
     private static final int MAX_PARKED_DETOURS = 200;
 
+    /** So long an empty lane to a primary stays open, with what it knows of addresses. */
+    private static final long LINGER_MILLIS = 60_000;
+
     private final Way way;
     private final Means means;
     private final Settlement settlement;
@@ -34,6 +37,7 @@ final class Destination implements Parcel.Owner {
 
     private volatile DestinationState state = DestinationState.FEEDING;
     private int edition;
+    private long lingerUntil;
     private boolean windowWasFull;
 
     Destination(Way way, Means means) {
@@ -137,6 +141,7 @@ final class Destination implements Parcel.Owner {
     public void sending(Parcel parcel) {
         leavesLine(parcel);
         outage.end();
+        lingerUntil = way.isByMx() ? 0 : means.schedule().ticks() + LINGER_MILLIS;
     }
 
     private void leavesLine(Parcel parcel) {
@@ -199,7 +204,9 @@ final class Destination implements Parcel.Owner {
      * @return if it closed, when its next entry is due
      */
     OptionalLong closeIfIdle() {
-        OptionalLong next = state != DestinationState.FEEDING || sweep.isRunning()
+        OptionalLong next = state != DestinationState.FEEDING
+                        || sweep.isRunning()
+                        || means.schedule().ticks() < lingerUntil
                 ? OptionalLong.empty()
                 : lane.closeIfIdleUntil(way.isByMx() ? means.schedule().now() + 1 : Long.MAX_VALUE);
         if (next.isPresent()) {

@@ -202,6 +202,9 @@ final class Host {
     }
 
     void tryNow() {
+        if (state == HostState.DOWN) {
+            outage.cutShort();
+        }
         on(Event.PAUSE_OVER);
         if (state == HostState.SLOW && calls.sinceNewest() >= Schedule.STALL_MILLIS) {
             callAgain();

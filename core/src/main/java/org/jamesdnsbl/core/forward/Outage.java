@@ -14,6 +14,7 @@ final class Outage {
     private long until;
     private String why = "";
     private boolean silent;
+    private boolean cutShort;
 
     Outage(Schedule schedule) {
         this.schedule = schedule;
@@ -36,12 +37,19 @@ final class Outage {
      * @param waitCounts whether that time is part of the pause, so that a host that recovers is found within one
      */
     void begin(String cause, long waited, boolean waitCounts) {
-        long pause = schedule.pause(failures++);
+        failures += cutShort ? 0 : 1;
+        cutShort = false;
+        long pause = schedule.pause(failures - 1);
         why = cause;
         silent = waited >= Schedule.STALL_MILLIS;
         until = schedule.ticks()
                 + (silent && waitCounts ? Math.max(pause - waited, Math.min(pause, Schedule.STALL_MILLIS)) : pause);
         witnesses.clear();
+    }
+
+    /** A stranger can ask for a try, so its failure must not lengthen the pause. */
+    void cutShort() {
+        cutShort = true;
     }
 
     void greeted() {
@@ -52,6 +60,7 @@ final class Outage {
     boolean end() {
         boolean had = failures > 0;
         failures = 0;
+        cutShort = false;
         witnesses.clear();
         return had;
     }

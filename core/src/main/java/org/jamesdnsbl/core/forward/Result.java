@@ -27,7 +27,7 @@ record Result(
     static final Result LOOP = held("its route leads to this server, so the mail would come back to us");
 
     static Result of(Fate fate, Reply reply, Endpoint host) {
-        String status = ReplyMeaning.status(reply);
+        String status = fate == Fate.FAILED ? ReplyMeaning.status(reply) : null;
         return new Result(fate, status != null && status.startsWith("5") ? status : "5.0.0", reply.toString(), host);
     }
 

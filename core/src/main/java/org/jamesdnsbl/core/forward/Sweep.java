@@ -50,6 +50,9 @@ final class Sweep {
     }
 
     void request() {
+        pausedUntil = 0;
+        running &= pausedAt == null;
+        pausedAt = null;
         nextWalk = means.schedule().ticks() + SECOND_WALK_MILLIS;
         begin();
     }
@@ -91,7 +94,8 @@ final class Sweep {
                                         + means.schedule().firstPause();
                             } else if (page.isEmpty() || means.inFlight().isStopping()) {
                                 running = false;
-                            } else if (means.schedule().ticks() < pausedUntil) {
+                            } else if (page.size() == Lane.PAGE
+                                    && means.schedule().ticks() < pausedUntil) {
                                 pausedAt = page.get(page.size() - 1);
                             } else {
                                 walk(page.get(page.size() - 1));

@@ -128,7 +128,13 @@ class SharedHostTest {
             world.run(1000);
         }
 
-        assertThat(world.a.calls).isBetween(6, 10);
+        assertThat(world.a.calls).isBetween(6, 12);
+        world.run(Simulation.FIRST_PAUSE);
+        world.a.become(Habit.WORKS);
+        world.run(2 * Simulation.FIRST_PAUSE + 2000);
+        assertThat(world.a.received(BOB))
+                .as("the pause has not grown with the flood")
+                .hasSize(1);
     }
 
     @Test

@@ -179,6 +179,7 @@ class WaitingMailTest {
         assertThat(world.c.received(BOB)).hasSize(1);
 
         world.records.put("mail.one.example A", new DnsAnswer.CouldNotTell("timed out"));
+        world.run(40_000);
         world.send(ANN, "later@one.example");
         world.run(1000);
         assertThat(world.c.received("later@one.example")).hasSize(1);
