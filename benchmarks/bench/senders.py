@@ -33,7 +33,8 @@ def mail_file(folder, messages, pem, signs):
     signed = {number: folder / f"{number}.eml" for number in range(len(messages)) if signs(number)}
     for number, path in signed.items():
         path.write_bytes(_written_by(senders[number], messages[number]))
-    subprocess.run(["perl", Path(__file__).with_name("sign.pl"), pem], check=True, text=True,
+    subprocess.run(["openssl", "rsa", "-in", pem, "-traditional", "-out", folder / "signing-key"], check=True, capture_output=True)
+    subprocess.run(["perl", Path(__file__).with_name("sign.pl"), folder / "signing-key"], check=True, text=True,
                    input="".join(f"{senders[number]} {path}\n" for number, path in signed.items()))
     with open(folder / "mail", "wb") as file:
         for number, message in enumerate(messages):

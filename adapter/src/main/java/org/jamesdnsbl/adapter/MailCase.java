@@ -75,6 +75,14 @@ public final class MailCase {
                     .join();
         }
         record(before, steps.containsAll(Step.AT_RCPT));
+
+        if (assessments.values().stream().anyMatch(MailCase::isMarkedForJames)) {
+            ResultsHeader.renameClaimed(mail, engine.settings().hostname());
+        }
+    }
+
+    private static boolean isMarkedForJames(Assessment assessment) {
+        return assessment.isLocal() && !assessment.authenticationResults().isEmpty();
     }
 
     /** Runs a step that states a fact, such as the context, for every recipient. */

@@ -2,10 +2,15 @@ package org.jamesdnsbl.adapter;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import javax.mail.MessagingException;
+import javax.mail.internet.MimeMessage;
 import org.apache.james.core.MailAddress;
 import org.apache.mailet.Mail;
 import org.apache.mailet.PerRecipientHeaders;
 import org.jamesdnsbl.core.decision.Assessment;
+import org.jamesdnsbl.core.forward.ClaimedResults;
 import org.jamesdnsbl.core.support.Printable;
 
 /** Our {@code Authentication-Results}, as one of the headers that James keeps for each recipient. */
@@ -44,5 +49,19 @@ final class ResultsHeader {
             lines.add((i == 0 ? NAME + ": " : "\t") + Printable.line(parts[i]) + (i < parts.length - 1 ? ";" : ""));
         }
         return lines;
+    }
+
+    /** For mail that James delivers itself. Our forwarder does the same on the wire, and alters no other byte. */
+    static void renameClaimed(Mail mail, String hostname) throws MessagingException {
+        MimeMessage message = mail.getMessage();
+        String[] values = message.getHeader(NAME);
+        Predicate<String> claimed = value -> ClaimedResults.bearsName(NAME + ": " + value + "\r\n.", hostname);
+        if (values == null || Stream.of(values).noneMatch(claimed)) {
+            return;
+        }
+        message.removeHeader(NAME);
+        for (String value : values) {
+            message.addHeader(claimed.test(value) ? ClaimedResults.NEW_NAME : NAME, value);
+        }
     }
 }

@@ -6,7 +6,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import org.jamesdnsbl.harness.MailClient;
 import org.jamesdnsbl.harness.MailLab;
+import org.jamesdnsbl.harness.Ports;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
 
 /** The shared scenarios by hooks, by pipeline alone, by the standalone server and by explain. */
 class StockJamesVerdictsIT extends SharedScenarios {
@@ -63,6 +65,17 @@ class StockJamesVerdictsIT extends SharedScenarios {
                 letter,
                 expected,
                 () -> PIPELINE.inbox(recipient).await(letter.tag()));
+    }
+
+    @Test
+    void mailThatJamesDeliversItselfBearsOnlyOurOwnResults() {
+        Letter letter = Letter.of("hello", "Authentication-Results: mx2.example.net; dkim=pass header.d=forged.example")
+                .send(PIPELINE, Ports.newClientAddress(), MailLab.SENDER, "bob@proof.example");
+
+        assertThat(PIPELINE.inbox("bob@proof.example").await(letter.tag()).text())
+                .contains("X-Claimed-Auth-Results: mx2.example.net; dkim=pass")
+                .containsOnlyOnce("Authentication-Results:")
+                .contains("spf=pass", "dkim=none", "dmarc=pass");
     }
 
     private static String bySmtp(

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.context.Context;
 import org.jamesdnsbl.core.context.Policy;
@@ -198,18 +197,18 @@ public final class Assessment {
 
     /** The word that {@code spf}, {@code dkim} or {@code dmarc} gave, if it was checked. */
     public Optional<String> result(String method) {
-        return finding(method.equals("spf") ? Step.SPF : Step.DMARC).flatMap(finding -> finding.result(method));
+        return latestResults().flatMap(finding -> finding.result(method));
     }
 
     /** What this recipient's {@code Authentication-Results} says; empty if its copy gets none. */
     public List<String> authenticationResults() {
-        Finding spf = findings.get(Step.SPF);
-        return spf == null || spf.results().isEmpty() || !isMarked()
-                ? List.of()
-                : Stream.concat(
-                                spf.results().stream(),
-                                finding(Step.DMARC).stream().flatMap(dmarc -> dmarc.results().stream()))
-                        .toList();
+        return latestResults().filter(found -> isMarked()).map(Finding::results).orElse(List.of());
+    }
+
+    private Optional<Finding> latestResults() {
+        return finding(Step.DMARC)
+                .filter(found -> !found.results().isEmpty())
+                .or(() -> finding(Step.SPF).filter(found -> !found.results().isEmpty()));
     }
 
     /** What the primary is told in MAIL FROM, if SRS changes it. Only a sender that passed SPF is rewritten. */

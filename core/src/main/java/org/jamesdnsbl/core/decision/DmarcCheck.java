@@ -3,13 +3,17 @@ package org.jamesdnsbl.core.decision;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jamesdnsbl.core.authresults.AuthenticationResults;
 import org.jamesdnsbl.core.context.SenderAuthRules;
 import org.jamesdnsbl.core.dkim.Dkim;
+import org.jamesdnsbl.core.dkim.DkimReport;
 import org.jamesdnsbl.core.dmarc.Dmarc;
 import org.jamesdnsbl.core.dmarc.DmarcVerdict;
 import org.jamesdnsbl.core.spf.Spf;
+import org.jamesdnsbl.core.spf.SpfVerdict;
 import org.jamesdnsbl.core.support.MessageBytes;
 
 /** DKIM and DMARC: the message is verified once, and each recipient's context says what follows from that. */
@@ -24,12 +28,19 @@ record DmarcCheck(Spf spf, Dkim dkim, Dmarc dmarc) {
             return completedFuture(demand == null ? OFF : NO_STRANGER);
         }
         Evidence evidence = assessment.evidence();
-        return evidence.dkim(dkim, client, message)
-                .thenCompose(signatures -> evidence.dmarc(() -> evidence.spf(spf, client, assessment.envelope())
-                                .thenCompose(path -> dmarc.check(signatures, path, client)))
-                        .thenApply(verdict -> judge(assessment, demand, verdict)
-                                .withResults(AuthenticationResults.of(signatures, verdict))
-                                .under(assessment.context())));
+        return evidence.spf(spf, client, assessment.envelope())
+                .thenCompose(path -> evidence.dkim(dkim, client, message)
+                        .thenCompose(signatures -> evidence.dmarc(() -> dmarc.check(signatures, path, client))
+                                .thenApply(verdict -> judge(assessment, demand, verdict)
+                                        .withResults(results(path, signatures, verdict))
+                                        .under(assessment.context()))));
+    }
+
+    /** SPF's is among them, since for mail that is judged again it may differ from what the SPF step found. */
+    private static List<String> results(SpfVerdict path, DkimReport signatures, DmarcVerdict verdict) {
+        List<String> results = new ArrayList<>(List.of(AuthenticationResults.of(path)));
+        results.addAll(AuthenticationResults.of(signatures, verdict));
+        return results;
     }
 
     private static Finding judge(Assessment assessment, SenderAuthRules.Demand demand, DmarcVerdict verdict) {
