@@ -30,6 +30,8 @@ class AddressTest {
     @ParameterizedTest
     @CsvSource({
         "prvs=0123abcdef=ann@example.org, ann@example.org",
+        "btv1==0a1b2c==ann=lee@example.org, ann=lee@example.org",
+        "btv1==tag=ann@example.org, btv1==tag=ann@example.org",
         "prvs=tag=@example.org, prvs=tag=@example.org",
         "srs0=hh=tt=example.org=ann@example.net, srs0=hh=tt=example.org=ann@example.net"
     })

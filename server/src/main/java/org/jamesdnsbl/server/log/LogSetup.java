@@ -24,8 +24,6 @@ public final class LogSetup extends ContextAwareBase implements Configurator {
                 .setLevel(Level.OFF);
         // It warns of every flaw in a stranger's attachment.
         loggers.getLogger("org.apache.pdfbox").setLevel(Level.OFF);
-        // It would repeat a known fault at every poll of the health check.
-        loggers.getLogger("org.apache.james.webadmin").setLevel(Level.ERROR);
         return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
     }
 

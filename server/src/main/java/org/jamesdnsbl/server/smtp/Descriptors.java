@@ -20,7 +20,7 @@ final class Descriptors {
     /** As many as are wanted, or as {@code ulimit -n} leaves room for. */
     static int connectionsWithin(int wanted) {
         long limit = limit();
-        // Up to as many again may be open without a seat.
+        // Under a low limit, as many again may be open without a seat.
         long possible = Math.max(limit / 3, limit - MAX_RESERVE);
         if (possible < wanted) {
             LOG.warn(

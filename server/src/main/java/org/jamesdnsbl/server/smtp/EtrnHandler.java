@@ -30,7 +30,8 @@ record EtrnHandler(Forwarder forwarder) implements CommandHandler<SMTPSession>, 
     @Override
     public Response onCommand(SMTPSession session, Request request) {
         String argument = Objects.requireNonNullElse(request.getArgument(), "").strip();
-        String domain = Domains.toAscii(argument.startsWith("@") ? argument.substring(1) : argument)
+        boolean withSubdomains = argument.startsWith("@");
+        String domain = Domains.toAscii(withSubdomains ? argument.substring(1) : argument)
                 .orElse("");
         if (domain.isEmpty()) {
             return Replies.of("501 5.5.4 ETRN needs a domain");
@@ -38,7 +39,7 @@ record EtrnHandler(Forwarder forwarder) implements CommandHandler<SMTPSession>, 
             return Replies.of("503 5.5.1 ETRN cannot be part of a mail transaction");
         }
         return Replies.of(
-                forwarder.flushDomain(domain)
+                forwarder.flushDomain(domain, withSubdomains)
                         ? "250 2.0.0 trying the mail for " + Printable.line(domain) + " now"
                         : "459 4.7.1 we keep no mail for " + Printable.line(domain));
     }

@@ -36,6 +36,10 @@ final class MailboxSpelling {
             throw new BadPathException("the address is not printable UTF-8");
         }
         int at = mailbox.lastIndexOf('@');
+        if (at == mailbox.length() - 1 && mailbox.indexOf('@') < at && !mailbox.endsWith("@@")) {
+            // A whole address, to which a device has added its empty default domain.
+            return of(mailbox.substring(0, at));
+        }
         String text =
                 at < 0 ? local(mailbox) : local(mailbox.substring(0, at)) + "@" + domain(mailbox.substring(at + 1));
         if (Utf8.encodedLength(text) > MAX_BYTES) {

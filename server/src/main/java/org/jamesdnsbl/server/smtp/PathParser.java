@@ -14,7 +14,13 @@ final class PathParser {
     static Address parse(String path) throws BadPathException {
         boolean bracketed = path.startsWith("<") && path.endsWith(">");
         List<Piece> pieces = PathLexer.cut(bracketed ? path.substring(1, path.length() - 1) : path);
-        return MailboxSpelling.of(joined(withoutSourceRoute(withinBrackets(withoutGroup(pieces)))));
+        List<Piece> mailbox = withoutSourceRoute(withinBrackets(withoutGroup(pieces)));
+        if (indexOf(pieces, "<") < 0) {
+            requireOne(mailbox);
+        }
+        StringBuilder text = new StringBuilder();
+        mailbox.forEach(piece -> text.append(piece.text()));
+        return MailboxSpelling.of(text.toString());
     }
 
     /** Takes off {@code name: ... ;}, and the commas of a list of one. */
@@ -59,17 +65,15 @@ final class PathParser {
         return routed ? pieces.subList(indexOf(pieces, ":") + 1, pieces.size()) : pieces;
     }
 
-    private static String joined(List<Piece> pieces) throws BadPathException {
-        StringBuilder mailbox = new StringBuilder();
+    /** Without inner brackets, two words could be two addresses, or a name and an address. */
+    private static void requireOne(List<Piece> pieces) throws BadPathException {
         boolean afterWord = false;
         for (Piece piece : pieces) {
             if (piece.isOneOf(",;") || (afterWord && piece.isWord())) {
                 throw new BadPathException("expected one address; a blank or comma in it needs quotes");
             }
             afterWord = piece.isWord();
-            mailbox.append(piece.text());
         }
-        return mailbox.toString();
     }
 
     private static int indexOf(List<Piece> pieces, String signs) {

@@ -63,6 +63,8 @@ final class TlsEngines implements AutoCloseable {
     static {
         // The JDK's engine ends the handshake over a name that is no host name. We have one certificate for all.
         System.getProperties().putIfAbsent("jdk.tls.server.disableExtensions", "server_name");
+        // Its default of 1,024 bits is refused by today's clients.
+        System.getProperties().putIfAbsent("jdk.tls.ephemeralDHKeySize", "2048");
         // Else a client could make us sign again and again, outside its turns.
         System.getProperties().putIfAbsent("jdk.tls.rejectClientInitiatedRenegotiation", "true");
     }
