@@ -12,6 +12,7 @@ import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.DatagramPacket;
 import io.netty.channel.socket.nio.NioDatagramChannel;
+import io.netty.resolver.NoopAddressResolverGroup;
 import io.netty.util.collection.IntObjectHashMap;
 import io.netty.util.collection.IntObjectMap;
 import java.util.List;
@@ -38,7 +39,7 @@ final class QuerySocket extends SimpleChannelInboundHandler<DatagramPacket> {
                         ChannelOption.RCVBUF_ALLOCATOR,
                         new FixedRecvByteBufAllocator(MAX_DATAGRAM).maxMessagesPerRead(DATAGRAMS_PER_READ))
                 .option(ChannelOption.SO_RCVBUF, RECEIVE_BUFFER)
-                .disableResolver()
+                .resolver(NoopAddressResolverGroup.INSTANCE)
                 .handler(this)
                 .connect(resolver.address());
     }
