@@ -89,7 +89,7 @@ class CrashIT {
         List<Thread> clients =
                 Stream.generate(() -> new Thread(this::flood)).limit(CLIENTS).toList();
         clients.forEach(Thread::start);
-        await().pollInterval(Duration.ofMillis(10)).until(() -> acknowledged.size() > before);
+        await().pollInterval(Duration.ofMillis(10)).until(() -> acknowledged.size() > before + 2 * CLIENTS);
         Thread.sleep(afterMillis);
         lab.kill();
         for (Thread client : clients) {

@@ -2,11 +2,14 @@ package org.jamesdnsbl.core.queue;
 
 import java.sql.SQLException;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.PriorityQueue;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Merges piles into one sequence by age. Each is read a page at a time and no read stays open between two, so a
@@ -18,16 +21,19 @@ final class AgeWalk {
     private static final Comparator<Place> BY_AGE =
             Comparator.comparingLong(Place::arrived).thenComparing(Place::id);
 
-    /** Saves decoding what cannot match. It may let too much through: SQLite folds the case of ASCII only. */
+    private static final int FIRST_WORD_PARAMETER = 8;
+
+    /** Saves decoding what cannot match. SQLite folds the case of ASCII only, so any other envelope is let through. */
     private static final String MAY_HOLD_WORD = """
-             AND (?8 = '' OR instr(lower(id || sender || recipients || note), ?8)
-                OR coalesce((SELECT instr(folded, ?8) FROM heading WHERE heading.body = entry.body), 1))
+            AND (instr(lower(id || sender || recipients || note), WORD)
+                OR coalesce((SELECT instr(folded, WORD) FROM heading WHERE heading.body = entry.body), 1)
+                OR length(sender || recipients) != length(CAST(sender || recipients AS BLOB)))
             """;
 
     private final QueueDb db;
     private final String sql;
     private final long end;
-    private final String word;
+    private final List<String> words;
     private final int maxPage;
     private final PriorityQueue<Run> runs;
 
@@ -37,14 +43,18 @@ final class AgeWalk {
     /**
      * @param start the walk begins just beyond this
      * @param end the last time of arrival that is wanted
-     * @param word in lower case and ASCII, or empty: entries that cannot hold it may be left out
+     * @param words in lower case: entries that cannot hold them all may be left out
      */
-    AgeWalk(QueueDb db, List<Pile> piles, boolean newestFirst, Place start, long end, String word) throws SQLException {
+    AgeWalk(QueueDb db, List<Pile> piles, boolean newestFirst, Place start, long end, List<String> words)
+            throws SQLException {
         this.db = db;
         this.end = end;
-        this.word = word;
-        sql = "SELECT arrived, id, row FROM entry INDEXED BY entry_by_age WHERE lane = ?1 AND customer = ?2"
-                + MAY_HOLD_WORD
+        this.words = words;
+        String mayHoldWords = IntStream.range(0, words.size())
+                .mapToObj(i -> MAY_HOLD_WORD.replace("WORD", "?" + (FIRST_WORD_PARAMETER + i)))
+                .collect(Collectors.joining());
+        sql = "SELECT arrived, id, row FROM entry INDEXED BY entry_by_age WHERE lane = ?1 AND customer = ?2 "
+                + mayHoldWords
                 + (newestFirst
                         ? "AND (arrived, id, row) < (?3, ?4, ?5) AND arrived >= ?6 ORDER BY arrived DESC, id DESC, row DESC"
                         : "AND (arrived, id, row) > (?3, ?4, ?5) AND arrived <= ?6 ORDER BY arrived, id, row")
@@ -82,17 +92,13 @@ final class AgeWalk {
         }
 
         void read(Place after) throws SQLException {
+            List<Object> values = new ArrayList<>(
+                    List.of(pile.lane(), pile.customer().name(), after.arrived(), after.id(), after.row(), end, size));
+            values.addAll(words);
             db.forEach(
                     sql,
                     row -> page.add(new Place(row.getLong(1), row.getString(2), row.getLong(3))),
-                    pile.lane(),
-                    pile.customer().name(),
-                    after.arrived(),
-                    after.id(),
-                    after.row(),
-                    end,
-                    size,
-                    word);
+                    values.toArray());
             ended = page.size() < size;
             size = Math.min(maxPage, 2 * size);
             if (!page.isEmpty()) {

@@ -64,13 +64,6 @@ final class DiskRoom {
             lacking = 0;
             LOG.info("{}: the disk has room again", file);
         }
-        if (!rationed && isShortFor(Long.MAX_VALUE)) {
-            rationed = true;
-            LOG.warn(
-                    "{}: three quarters of the room for mail are taken. A customer with more mail than the {} KB that are left gets 452",
-                    file,
-                    Math.max(0, left()) / 1024);
-        }
         rationed &= isTight();
         has(BodyChunks.CHUNK_BYTES);
     }
@@ -137,7 +130,15 @@ final class DiskRoom {
     /** Whether less than a quarter of the room is left, and less than a customer has. */
     synchronized boolean isShortFor(long customerBytes) {
         long left = Math.max(0, left());
-        return left < (room + used) / 4 && customerBytes > left;
+        boolean isShort = left < (room + used) / 4 && customerBytes > left;
+        if (isShort && !rationed) {
+            rationed = true;
+            LOG.warn(
+                    "{}: three quarters of the room for mail are taken. A customer with more mail than the {} KB that are left gets 452",
+                    file,
+                    left / 1024);
+        }
+        return isShort;
     }
 
     /** Whether half of the room is gone, so that shares may soon matter. */

@@ -25,7 +25,7 @@ public final class Lane {
     /** Begins the name of each of James's queues. */
     public static final String SPOOL_PREFIX = "spool ";
 
-    /** The most entries that {@link #page} yields. */
+    /** The most entries that {@link #page} yields. Large envelopes make a page shorter. */
     public static final int PAGE = 250;
 
     /** On a full disk, delivered mail stays claimed because it cannot be deleted. At this number, delivery pauses. */
@@ -165,7 +165,7 @@ public final class Lane {
         long row = after == null ? 0 : after.row();
         String sql = Rows.SELECT
                 + "WHERE lane = ? AND (customer, due, row) > (?, ?, ?) ORDER BY customer, due, row LIMIT " + PAGE;
-        return store.writer().read(db -> db.query(sql, store::entry, name, customer, due, row));
+        return store.writer().read(db -> Rows.page(db, store::entry, sql, name, customer, due, row));
     }
 
     /** When the oldest entry of each customer arrived. It costs the same whatever the backlog. */

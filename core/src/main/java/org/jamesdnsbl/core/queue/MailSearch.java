@@ -53,7 +53,7 @@ final class MailSearch {
                                 pile.customer().name()));
             }
             AgeWalk.Place start = new AgeWalk.Place(Long.MIN_VALUE, "", 0);
-            walk(new AgeWalk(db, piles, false, start, Math.min(newest, arrivedBy), word()), visitor);
+            walk(new AgeWalk(db, piles, false, start, Math.min(newest, arrivedBy), filter.words()), visitor);
         } else {
             for (List<Entry> message : named()) {
                 if (!visitor.visit(message)) {
@@ -66,7 +66,7 @@ final class MailSearch {
     void newestFirst(long arrived, String id, Visitor visitor) throws SQLException {
         if (filter.ids().isEmpty()) {
             AgeWalk.Place start = new AgeWalk.Place(arrived, id, Long.MIN_VALUE);
-            walk(new AgeWalk(db, piles(), true, start, Long.MIN_VALUE, word()), visitor);
+            walk(new AgeWalk(db, piles(), true, start, Long.MIN_VALUE, filter.words()), visitor);
             return;
         }
         List<List<Entry>> messages = named();
@@ -111,13 +111,6 @@ final class MailSearch {
         return Pile.on(db, shelf).stream()
                 .filter(pile -> filter.customers().test(pile.customer()))
                 .toList();
-    }
-
-    private String word() {
-        return filter.words().stream()
-                .filter(word -> word.chars().allMatch(c -> c < 128))
-                .max(Comparator.comparingInt(String::length))
-                .orElse("");
     }
 
     private static long arrival(List<Entry> message) {

@@ -184,7 +184,7 @@ public final class MailStore implements AutoCloseable {
 
     /** When the oldest waiting mail arrived, for each customer that has some. */
     public CompletableFuture<Map<Customer, Long>> waitingSince() {
-        return writer.read(Tally::waitingSince);
+        return writer.read(PileCounts::waitingSince);
     }
 
     /**

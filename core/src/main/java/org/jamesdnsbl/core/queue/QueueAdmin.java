@@ -112,18 +112,18 @@ public final class QueueAdmin implements AutoCloseable {
     /** For each customer that has mail. The spool's is under {@link Customer#NONE}. */
     public Map<Customer, Usage> usage() {
         Map<Customer, Usage> usage = new TreeMap<>();
-        db.ask(Tally::all).forEach((customer, count) -> usage.put(customer, count.usage()));
+        db.ask(PileCounts::all).forEach((customer, count) -> usage.put(customer, count.usage()));
         return usage;
     }
 
     /** When the oldest waiting mail arrived, for each customer that has some. */
     public Map<Customer, Long> waitingSince() {
-        return db.ask(Tally::waitingSince);
+        return db.ask(PileCounts::waitingSince);
     }
 
     /** The largest first. */
     public List<Backlog> backlogs() {
-        return db.ask(reader -> Tally.backlogs(reader, MAX_BACKLOGS));
+        return db.ask(reader -> PileCounts.backlogs(reader, MAX_BACKLOGS));
     }
 
     /** Readable until this object is closed. */

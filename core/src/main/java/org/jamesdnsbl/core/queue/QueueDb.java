@@ -35,7 +35,7 @@ final class QueueDb implements AutoCloseable {
     private final Map<String, PreparedStatement> statements = new HashMap<>();
     private final List<Runnable> afterCommit = new ArrayList<>();
     private final StringBuilder moves = new StringBuilder();
-    private final TallyChange tally = new TallyChange();
+    private final CountChanges counts = new CountChanges();
     private boolean syncing = true;
 
     QueueDb(Path file) {
@@ -68,11 +68,11 @@ final class QueueDb implements AutoCloseable {
         }
         afterCommit.clear();
         moves.setLength(0);
-        tally.clear();
+        counts.clear();
         update("BEGIN IMMEDIATE");
         try {
             change.apply(this);
-            tally.write(this);
+            counts.write(this);
             writeMoves();
             update("COMMIT");
             return List.copyOf(afterCommit);
@@ -90,8 +90,8 @@ final class QueueDb implements AutoCloseable {
         afterCommit.add(action);
     }
 
-    TallyChange tally() {
-        return tally;
+    CountChanges counts() {
+        return counts;
     }
 
     /** Adds a move to the {@link Journal} with this transaction. */

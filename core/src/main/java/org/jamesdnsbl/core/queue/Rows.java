@@ -29,7 +29,7 @@ final class Rows {
     static void insert(QueueDb db, Entry entry) throws SQLException {
         Envelope envelope = entry.envelope();
         String recipients = encode(envelope.recipients());
-        db.tally().count(db, entry, recipients.length(), 1);
+        db.counts().count(db, entry, recipients.length(), 1);
         db.update(
                 "INSERT INTO entry (" + COLUMNS + ") VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 entry.row(),
@@ -55,7 +55,7 @@ final class Rows {
         if (db.update("DELETE FROM entry WHERE row = ? AND recipients = ?", entry.row(), recipients) == 0) {
             return false;
         }
-        db.tally().count(db, entry, recipients.length(), -1);
+        db.counts().count(db, entry, recipients.length(), -1);
         return true;
     }
 

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** How much of the disk each customer has, in memory, so that RCPT can ask. Mail that is on its way in counts. */
 final class Shares {
     private final DiskRoom room;
-    private final Map<Customer, Tally.Count> stored = new ConcurrentHashMap<>();
+    private final Map<Customer, PileCounts.Count> stored = new ConcurrentHashMap<>();
     /** In the spool, one entry serves several customers, so the tally has it under none. */
     private final Map<Customer, Long> spooled = new ConcurrentHashMap<>();
 
@@ -84,14 +84,14 @@ final class Shares {
 
     /** @param own arriving bytes that are not to be held against the customer */
     boolean isOverShare(Customer customer, long own) {
-        long weight = stored.getOrDefault(customer, Tally.Count.NONE).weight()
+        long weight = stored.getOrDefault(customer, PileCounts.Count.NONE).weight()
                 + spooled.getOrDefault(customer, 0L)
                 + arriving.getOrDefault(customer, 0L);
         return room.isShortFor(weight - own);
     }
 
     Usage usage(Customer customer) {
-        return stored.getOrDefault(customer, Tally.Count.NONE).usage();
+        return stored.getOrDefault(customer, PileCounts.Count.NONE).usage();
     }
 
     Map<Customer, Usage> usage() {
@@ -151,8 +151,8 @@ final class Shares {
     }
 
     private void recount(QueueDb db, Customer customer) throws SQLException {
-        Tally.Count count = Tally.of(db, customer);
-        if (count.equals(Tally.Count.NONE)) {
+        PileCounts.Count count = PileCounts.of(db, customer);
+        if (count.equals(PileCounts.Count.NONE)) {
             stored.remove(customer);
         } else {
             stored.put(customer, count);
@@ -160,7 +160,7 @@ final class Shares {
     }
 
     void recountAll(QueueDb db) throws SQLException {
-        Map<Customer, Tally.Count> all = Tally.all(db);
+        Map<Customer, PileCounts.Count> all = PileCounts.all(db);
         stored.putAll(all);
         stored.keySet().retainAll(all.keySet());
     }

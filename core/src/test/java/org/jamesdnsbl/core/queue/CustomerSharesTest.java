@@ -10,7 +10,6 @@ import static org.jamesdnsbl.core.queue.StoreLab.claim;
 import static org.jamesdnsbl.core.queue.StoreLab.soon;
 
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,24 +23,9 @@ import java.util.stream.Stream;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.customer.CustomerTerms;
 import org.jamesdnsbl.core.queue.QueueAdmin.Shelf;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class CustomerSharesTest {
-    private StoreLab lab;
-
-    @BeforeEach
-    void open(@TempDir Path folder) {
-        lab = new StoreLab(folder);
-    }
-
-    @AfterEach
-    void close() {
-        lab.close();
-    }
-
+class CustomerSharesTest extends StoreCase {
     @Test
     void aBacklogLetsAnotherCustomerGoEveryOtherTime() {
         lab.accept(

@@ -7,30 +7,14 @@ import static org.jamesdnsbl.core.queue.StoreLab.SPOOL;
 import static org.jamesdnsbl.core.queue.StoreLab.claim;
 import static org.jamesdnsbl.core.queue.StoreLab.soon;
 
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.queue.QueueAdmin.Shelf;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class JournalTest {
-    private StoreLab lab;
-
-    @BeforeEach
-    void open(@TempDir Path folder) {
-        lab = new StoreLab(folder);
-    }
-
-    @AfterEach
-    void close() {
-        lab.close();
-    }
-
+class JournalTest extends StoreCase {
     @Test
     void everyMoveOfEachRecipientIsToldInOrder() {
         lab.store.report(lab::hear);

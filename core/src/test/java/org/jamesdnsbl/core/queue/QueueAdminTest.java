@@ -7,7 +7,6 @@ import static org.jamesdnsbl.core.queue.StoreLab.RELAY;
 import static org.jamesdnsbl.core.queue.StoreLab.claim;
 import static org.jamesdnsbl.core.queue.StoreLab.soon;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -15,24 +14,9 @@ import java.util.stream.IntStream;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.queue.QueueAdmin.Shelf;
 import org.jamesdnsbl.core.queue.Submission.Recipient;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class QueueAdminTest {
-    private StoreLab lab;
-
-    @BeforeEach
-    void open(@TempDir Path folder) {
-        lab = new StoreLab(folder);
-    }
-
-    @AfterEach
-    void close() {
-        lab.close();
-    }
-
+class QueueAdminTest extends StoreCase {
     @Test
     void pagesShowEachMessageOnceNewestFirst() {
         List<Envelope> envelopes = new ArrayList<>();
@@ -70,7 +54,7 @@ class QueueAdminTest {
         lab.accept(
                 "From: Petra Quill <pq@shop.example>\r\nSubject: =?utf-8?Q?Re=C3=A7u?=\r\n 4711\r\n\r\nSubject: body\r\n",
                 lab.envelope(Lane.HELD, "m", "Bob@one.example"));
-        lab.accept("Subject: other\r\n\r\n", lab.envelope(Lane.HELD, "n", "kim@two.example"));
+        lab.accept("Subject: other\r\n\r\n", lab.envelope(Lane.HELD, "n", "Özil@two.example"));
 
         for (int round = 0; round < 2; round++) {
             for (String query : List.of("QUILL", "REÇU 4711", "bob@one pq@shop")) {
@@ -79,6 +63,7 @@ class QueueAdminTest {
                         .extracting(ListedMail::subject)
                         .containsExactly("Reçu 4711");
             }
+            assertThat(held(MailFilter.ALL.searching("özil other"))).hasSize(1);
             for (String query : List.of("quill two.example", "body", "%", "' OR 1=1 --")) {
                 assertThat(held(MailFilter.ALL.searching(query))).as(query).isEmpty();
             }

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Map;
 import org.jamesdnsbl.core.customer.Customer;
 
-/** Reads the counts that {@link TallyChange} keeps. The cost is that of the lanes and customers, not of the mail. */
-final class Tally {
+/** Reads the counts that {@link CountChanges} keeps. The cost is that of the lanes and customers, not of the mail. */
+final class PileCounts {
     private static final String SUMS = """
             SELECT customer, total(messages) FILTER (WHERE lane != 'held'), total(bytes) FILTER (WHERE lane != 'held'),
                 total(messages) FILTER (WHERE lane = 'held'), total(bytes) FILTER (WHERE lane = 'held'),
@@ -21,7 +21,7 @@ final class Tally {
         static final Count NONE = new Count(Usage.NONE, 0);
     }
 
-    private Tally() {}
+    private PileCounts() {}
 
     static Map<Customer, Count> all(QueueDb db) throws SQLException {
         Map<Customer, Count> counts = new HashMap<>();
@@ -30,7 +30,7 @@ final class Tally {
     }
 
     static Count of(QueueDb db, Customer customer) throws SQLException {
-        return db.query(SUMS + "WHERE customer = ?", Tally::count, customer.name())
+        return db.query(SUMS + "WHERE customer = ?", PileCounts::count, customer.name())
                 .get(0);
     }
 

@@ -5,10 +5,10 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * What one transaction does to the {@link Tally}, written once before it commits. Triggers would keep the same counts,
+ * What one transaction does to the {@link PileCounts}, written once before it commits. Triggers would keep the same counts,
  * but make the store a quarter slower.
  */
-final class TallyChange {
+final class CountChanges {
     /** A row with its keys, beyond its recipients. The schema's upgrade reckons with the same number. */
     private static final int ENTRY_BYTES = 400;
 
