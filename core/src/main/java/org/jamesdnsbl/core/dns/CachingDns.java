@@ -24,7 +24,9 @@ public final class CachingDns implements Dns {
     CachingDns(Dns network, LongSupplier nanoTime) {
         this(
                 network,
-                Maps.toMap(EnumSet.allOf(DnsPurpose.class), purpose -> new AnswerCache(network, purpose, nanoTime)),
+                Maps.toMap(
+                        EnumSet.allOf(DnsPurpose.class),
+                        purpose -> new AnswerCache(network.share(purpose, null), purpose, nanoTime)),
                 DnsPurpose.ROUTES,
                 null);
     }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
+import org.jamesdnsbl.core.support.Failures;
 import org.jspecify.annotations.Nullable;
 import org.xbill.DNS.Message;
 
@@ -52,6 +53,10 @@ final class DnsQuery implements Inquiry {
 
     /** Each try has two ticks: half-way its resolver is pinged if need be, and at the end the next is asked. */
     void start(long timeoutNanos) {
+        if (timeoutNanos <= 0) {
+            finish(TOO_LATE);
+            return;
+        }
         ticksLeft = 2 * Math.max(MIN_TRIES, resolvers.size());
         long pause = Math.max(1, timeoutNanos / ticksLeft);
         timer = loop.scheduleAtFixedRate(this::tick, pause, pause, TimeUnit.NANOSECONDS);
@@ -103,10 +108,15 @@ final class DnsQuery implements Inquiry {
         last = index;
         pinged = false;
         turn.datagramsAtSend = resolver.datagrams();
-        if (turn.ticket == null) {
-            turn.ticket = resolver.enrol(this);
+        try {
+            if (turn.ticket == null) {
+                turn.ticket = resolver.enrol(this);
+            }
+            turn.ticket.send(question);
+        } catch (RuntimeException | LinkageError e) {
+            // Thrown from a tick it would end the timer, and the client would wait for ever.
+            finish(new DnsAnswer.CouldNotTell("cannot send: " + Failures.describe(e)));
         }
-        turn.ticket.send(question);
     }
 
     @Override

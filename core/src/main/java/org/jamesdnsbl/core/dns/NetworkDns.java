@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.nio.NioEventLoopGroup;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
@@ -12,6 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import org.jamesdnsbl.core.support.Threads;
+import org.jspecify.annotations.Nullable;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.ResolverConfig;
 import org.xbill.DNS.TextParseException;
@@ -21,6 +23,7 @@ import org.xbill.DNS.Type;
 public final class NetworkDns implements Dns, AutoCloseable {
     private final EventLoopGroup group = new NioEventLoopGroup(1, Threads.named("dns"));
     private final EventLoop loop = group.next();
+    private final QueryPacer pacer = new QueryPacer(loop);
     private final List<Resolver> resolvers;
     private final long timeoutNanos;
 
@@ -36,10 +39,19 @@ public final class NetworkDns implements Dns, AutoCloseable {
 
     @Override
     public CompletableFuture<DnsAnswer> lookup(String name, RecordType type) {
+        return lookup(name, type, false);
+    }
+
+    @Override
+    public Dns share(DnsPurpose purpose, @Nullable InetAddress client) {
+        return purpose == DnsPurpose.CONTENT ? (name, type) -> lookup(name, type, true) : this;
+    }
+
+    private CompletableFuture<DnsAnswer> lookup(String name, RecordType type, boolean paced) {
         try {
             DnsQuery query =
                     new DnsQuery(new DnsQuestion(Name.fromString(name, Name.root), code(type)), resolvers, loop);
-            loop.execute(() -> query.start(timeoutNanos));
+            loop.execute(paced ? () -> pacer.add(query, timeoutNanos) : () -> query.start(timeoutNanos));
             return query.answer();
         } catch (TextParseException noSuchNameCanExist) {
             return completedFuture(new DnsAnswer.Absent(false, Duration.ZERO));
