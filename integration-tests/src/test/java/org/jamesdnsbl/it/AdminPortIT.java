@@ -9,6 +9,8 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -195,6 +197,18 @@ class AdminPortIT {
             assertThat(new String(socket.getInputStream().readNBytes(12), ISO_8859_1))
                     .isEqualTo("HTTP/1.1 414");
         }
+    }
+
+    @Test
+    void aContestedRouteDegradesHealthAndOnlyTheOperatorIsToldWhich() throws Exception {
+        String twins =
+                "context a { env_to { twin.example; }; relay 127.0.0.1:1; }; context b { env_to { twin.example; }; relay 127.0.0.1:2; };";
+        Files.writeString(LAB.confFolder().resolve("dnsbl.conf"), twins, StandardOpenOption.APPEND);
+        await().untilAsserted(() -> assertThat(call("GET /healthcheck", "").body())
+                .startsWith("{\"status\":\"degraded\"")
+                .doesNotContain("twin"));
+        assertThat(AdminLab.get(LAB, "/dnsbl/status")).contains("twin.example");
+        assertThat(AdminLab.get(LAB, "/metrics")).contains("dnsbl_configuration_problems 1");
     }
 
     @Test

@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.OutputType;
@@ -173,7 +174,7 @@ class StatusPageIT {
 
     @Test
     @Order(2)
-    void aCustomerReadsAndReleasesItsOwnMailOnAPhone() throws IOException {
+    void aCustomerReadsAndReleasesItsOwnMailOnAPhone(@TempDir Path downloads) throws IOException {
         logIn(LAB.cli("token", "add", "customers.shop").orFail().out().strip(), 360, 900);
         assertThat(text("body"))
                 .contains("for customers.shop", "sales@")
@@ -186,6 +187,10 @@ class StatusPageIT {
         press("#held-rows button[aria-label^='Read']");
         shows("#reader", "Our spring catalogue");
         type(Keys.ESCAPE);
+        browser.executeCdpCommand(
+                "Page.setDownloadBehavior", Map.of("behavior", "allow", "downloadPath", downloads.toString()));
+        press("#held-rows button[aria-label^='Download']");
+        await().untilAsserted(() -> assertThat(downloads).isDirectoryContaining("glob:**.eml"));
         press("#held-rows button[aria-label^='Release']");
         LAB.primary("shop").await("sales@shop.example");
         shows("#held-rows .result", "Released. Now delivered.", "250");
