@@ -21,8 +21,13 @@ public final class Inbox {
 
     /** Waits up to 30 seconds for a message that holds this text. */
     public Delivery await(String part) {
-        Waiting.until(Waiting.PATIENCE, () -> !holding(part).isEmpty(), () -> user + " had no message with " + part);
-        return holding(part).get(0);
+        // Not fetched again, because James 3.9 may leave a message out of one answer that it had in the last.
+        List<Delivery> found = new ArrayList<>();
+        Waiting.until(
+                Waiting.PATIENCE,
+                () -> !found.isEmpty() || found.addAll(holding(part)),
+                () -> user + " had no message with " + part);
+        return found.get(0);
     }
 
     /** The messages so far that hold this text. A mailbox keeps the sender only as a Return-Path header. */

@@ -9,6 +9,7 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -26,6 +27,9 @@ record ListenerExam(Folders folders, Settings settings) {
     private static final String OUR_GREETING = "ESMTP james-dnsbl";
 
     List<Diagnosis> run() {
+        if (belongsToAStockJames()) {
+            return List.of();
+        }
         List<Endpoint> smtp = settings.get(Setting.SMTP_LISTEN);
         List<Diagnosis> found = new ArrayList<>();
         smtp.forEach(endpoint -> found.add(port("smtp.listen", endpoint, true)));
@@ -35,6 +39,12 @@ record ListenerExam(Folders folders, Settings settings) {
             reach(smtp).ifPresent(found::add);
         }
         return found;
+    }
+
+    /** There, James's own files say where to listen. */
+    private boolean belongsToAStockJames() {
+        return Files.exists(folders.conf().resolve("smtpserver.xml"))
+                && !Files.exists(folders.conf().resolve("server.properties"));
     }
 
     private static Optional<Diagnosis> reach(List<Endpoint> smtp) {
