@@ -1,11 +1,11 @@
 package org.jamesdnsbl.core.authresults;
 
-import com.google.common.base.CharMatcher;
 import java.util.ArrayList;
 import java.util.List;
 import org.jamesdnsbl.core.dkim.DkimReport;
 import org.jamesdnsbl.core.dkim.DkimVerdict;
 import org.jamesdnsbl.core.dmarc.DmarcVerdict;
+import org.jamesdnsbl.core.dns.DnsNames;
 import org.jamesdnsbl.core.spf.SpfVerdict;
 
 /**
@@ -13,11 +13,6 @@ import org.jamesdnsbl.core.spf.SpfVerdict;
  * sender chose, only plain domain names and base64 enter one, so nothing can pose as another result.
  */
 public final class AuthenticationResults {
-    private static final int MAX_NAME = 253;
-    private static final CharMatcher IN_NAME = CharMatcher.inRange('a', 'z')
-            .or(CharMatcher.inRange('0', '9'))
-            .or(CharMatcher.anyOf("-_."))
-            .precomputed();
 
     private AuthenticationResults() {}
 
@@ -47,7 +42,7 @@ public final class AuthenticationResults {
     }
 
     private static String property(String name, String domain) {
-        boolean plain = !domain.isEmpty() && domain.length() <= MAX_NAME && IN_NAME.matchesAllOf(domain);
+        boolean plain = DnsNames.isPlain(domain);
         return plain ? " " + name + "=" + domain : "";
     }
 }

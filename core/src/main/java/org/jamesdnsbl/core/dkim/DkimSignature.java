@@ -8,6 +8,7 @@ import java.util.Base64;
 import java.util.List;
 import org.jamesdnsbl.core.address.Domains;
 import org.jamesdnsbl.core.dkim.DkimVerdict.Result;
+import org.jamesdnsbl.core.dns.DnsNames;
 
 /** One {@code DKIM-Signature} field that is well-formed (RFC 6376, 3.5 and 6.1.1). */
 final class DkimSignature {
@@ -16,10 +17,7 @@ final class DkimSignature {
 
     private static final int MAX_BYTES = 16 << 10;
     private static final int TAG_LENGTH = 8;
-    private static final int MAX_NAME = 253;
     private static final CharMatcher DIGIT = CharMatcher.inRange('0', '9');
-    private static final CharMatcher IN_NAME =
-            CharMatcher.inRange('a', 'z').or(DIGIT).or(CharMatcher.anyOf("-_.")).precomputed();
 
     private final String field;
     private final String domain;
@@ -84,9 +82,7 @@ final class DkimSignature {
 
     private static String name(String text) throws UnusableException {
         String name = Domains.toAscii(text).orElse("");
-        require(
-                name.length() <= MAX_NAME && IN_NAME.matchesAllOf(name) && !("." + name + ".").contains(".."),
-                "malformed domain or selector");
+        require(DnsNames.isPlain(name), "malformed domain or selector");
         return name;
     }
 

@@ -5,17 +5,13 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.jamesdnsbl.core.address.Domains;
+import org.jamesdnsbl.core.dns.DnsNames;
 
 /** Finds the domains in {@code From} fields, reading broken ones as a mail client would show them. */
 final class Authors {
     /** One more than are judged, so that the caller can tell that there were too many. */
     static final int MAX_DOMAINS = 9;
 
-    private static final int MAX_NAME = 253;
-    private static final CharMatcher IN_NAME = CharMatcher.inRange('a', 'z')
-            .or(CharMatcher.inRange('0', '9'))
-            .or(CharMatcher.anyOf("-_."))
-            .precomputed();
     private static final CharMatcher ENDS_NAME =
             CharMatcher.whitespace().or(CharMatcher.inRange('\0', ' ')).or(CharMatcher.anyOf("\"'()<>[]\\:;,"));
 
@@ -102,8 +98,7 @@ final class Authors {
             }
         }
         String domain = Domains.toAscii(name.toString()).orElse("");
-        boolean valid =
-                domain.length() <= MAX_NAME && IN_NAME.matchesAllOf(domain) && !("." + domain + ".").contains("..");
+        boolean valid = DnsNames.isPlain(domain);
         if (valid) {
             domains.add(domain);
         }

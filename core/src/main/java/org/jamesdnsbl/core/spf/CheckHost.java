@@ -16,6 +16,7 @@ import org.apache.james.jspf.core.exceptions.TimeoutException;
 import org.apache.james.jspf.terms.Directive;
 import org.apache.james.jspf.terms.Modifier;
 import org.apache.james.jspf.terms.RedirectModifier;
+import org.jamesdnsbl.core.dns.DnsNames;
 import org.jspecify.annotations.Nullable;
 
 /** RFC 7208, section 4: fetches the current domain's record, and puts its terms on the session's stack one by one. */
@@ -45,7 +46,7 @@ final class CheckHost implements SPFChecker, SPFCheckerDNSResponseListener {
         return start > 0
                 && last > 0
                 && last <= MAX_LABEL
-                && name.length() <= SpfMacros.MAX_NAME
+                && name.length() <= DnsNames.MAX_LENGTH
                 && name.charAt(0) != '[';
     }
 

@@ -11,12 +11,11 @@ import java.util.regex.Pattern;
 import org.apache.james.jspf.core.MacroData;
 import org.apache.james.jspf.core.MacroExpand;
 import org.apache.james.jspf.core.exceptions.PermErrorException;
+import org.jamesdnsbl.core.dns.DnsNames;
 import org.jspecify.annotations.Nullable;
 
 /** Expands a domain-spec (RFC 7208, section 7) to a lower-case name with no trailing dot. */
 final class SpfMacros extends MacroExpand {
-    static final int MAX_NAME = 253;
-
     private static final Pattern MACRO = Pattern.compile("%(?:[%_-]|\\{([a-zA-Z])(\\d*)([rR]?)([-.+,/_=]*)})");
     private static final String LETTERS = "slodiphvSLODIPHV";
     private static final int MAX_DIGITS = 9;
@@ -115,8 +114,8 @@ final class SpfMacros extends MacroExpand {
     /** Section 7.3: a name that is too long loses labels from the left. */
     private static String asName(String expanded) {
         String name = expanded.endsWith(".") ? expanded.substring(0, expanded.length() - 1) : expanded;
-        if (name.length() > MAX_NAME) {
-            name = name.substring(name.indexOf('.', name.length() - MAX_NAME - 1) + 1);
+        if (name.length() > DnsNames.MAX_LENGTH) {
+            name = name.substring(name.indexOf('.', name.length() - DnsNames.MAX_LENGTH - 1) + 1);
         }
         return name.toLowerCase(Locale.ROOT);
     }
