@@ -3,9 +3,11 @@ package org.jamesdnsbl.it;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jamesdnsbl.harness.Dnsbl;
@@ -52,6 +54,25 @@ class ContentScanIT {
         String command = Dnsbl.command().stream().map(word -> "'" + word + "'").collect(Collectors.joining(" "));
         Run run = Run.of(Programs.find("script", "bsdutils"), "-qec", command + " scan '" + folder + "'", "/dev/null");
         assertThat(run.orFail().out()).contains("scanned 0/2 files", "bad.example.net");
+    }
+
+    @Test
+    void largeAndBrokenAttachmentsFitASmallHeapAndPrintNoComplaint() throws IOException {
+        String pdf = "%PDF-1.4\n1 0 obj<</URI(http://pdf.example.net)>> 2 0 obj<</URI ] ) x>>" + " ".repeat(20 << 20);
+        String part = "--b\nContent-Transfer-Encoding: base64\nContent-Type: application/octet-stream\n\n%s\n";
+        StringBuilder message = new StringBuilder("Content-Type: multipart/mixed; boundary=b\n\n");
+        for (String file : List.of(pdf, pdf, "<!DOCTYPE svg [<!ENTITY a 'b", "<svg ></a>")) {
+            message.append(
+                    part.formatted(Base64.getMimeEncoder().encodeToString(file.getBytes(StandardCharsets.US_ASCII))));
+        }
+        List<String> command = new ArrayList<>(Dnsbl.command("-Xmx64m"));
+        command.addAll(List.of(
+                "scan", Files.writeString(folder.resolve("large"), message).toString()));
+
+        Run run = Run.of(command, "").orFail();
+
+        assertThat(run.lines()).endsWith("  pdf.example.net");
+        assertThat(run.err()).isEmpty();
     }
 
     @Test

@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -32,6 +33,7 @@ public final class AutoWhite implements AutoCloseable {
 
     private final Folders folders;
     private final Backing backing;
+    private final long maxHeapBytes;
     private final ScheduledExecutorService keeper = Threads.timer("autowhite");
 
     /** By the name in the statement. Several names may lead to one file. */
@@ -40,9 +42,15 @@ public final class AutoWhite implements AutoCloseable {
     /** Changed by the keeper's thread only. */
     private final List<KeptFile> files = new CopyOnWriteArrayList<>();
 
+    private final Set<KeptFile> reportedFull = ConcurrentHashMap.newKeySet();
     private boolean upkeepStarted;
 
     public AutoWhite(Folders folders, Backing backing) {
+        this(folders, backing, Runtime.getRuntime().maxMemory() / 2);
+    }
+
+    AutoWhite(Folders folders, Backing backing, long maxHeapBytes) {
+        this.maxHeapBytes = maxHeapBytes;
         this.folders = folders;
         this.backing = backing;
         backing.redis().ifPresent(redis -> redis.carryOverMeanwhile(() -> files.forEach(KeptFile::carryOver)));
@@ -102,11 +110,26 @@ public final class AutoWhite implements AutoCloseable {
         }
         Correspondent entry = new Correspondent(key, backing.clock().instant().getEpochSecond());
         open(rule).thenAccept(file -> {
+            if (!hasRoom(file) && file.local().lastMessage(key).isEmpty()) {
+                return;
+            }
             file.local().put(entry);
             if (backing.redis().isPresent()) {
                 backing.lanes().run(key, () -> file.store().put(entry));
             }
         });
+    }
+
+    /** A file never grows beyond what is left, so that one whose login writes to millions leaves room for the others. */
+    private boolean hasRoom(KeptFile file) {
+        long taken = files.stream().mapToLong(each -> each.local().heapBytes()).sum();
+        boolean hasRoom = file.local().heapBytes() < maxHeapBytes - taken;
+        if (!hasRoom && reportedFull.add(file)) {
+            LOG.warn(
+                    "{} has its share of the memory for autowhite, and learns no new address until entries expire",
+                    file.identity());
+        }
+        return hasRoom;
     }
 
     /** One line for each file that cannot be read or written. */
@@ -149,6 +172,7 @@ public final class AutoWhite implements AutoCloseable {
     private void retire(KeptFile file) {
         byName.values().removeIf(opened -> !opened.isCompletedExceptionally() && opened.getNow(null) == file);
         files.remove(file);
+        reportedFull.remove(file);
         file.write();
     }
 

@@ -24,6 +24,9 @@ final class EntryTable {
     private static final int PAGE_BYTES = 8192;
     private static final int FIRST_CAPACITY = 16;
 
+    /** A place, a hash, a time and two slots. */
+    private static final int BYTES_PER_ENTRY = 24;
+
     /** Seeded, so that no one can choose addresses that collide. */
     private final HashFunction hash =
             Hashing.murmur3_32_fixed(ThreadLocalRandom.current().nextInt());
@@ -78,6 +81,11 @@ final class EntryTable {
 
     synchronized int size() {
         return size;
+    }
+
+    /** What its entries take of the heap, without the spare room of its arrays. */
+    synchronized long heapBytes() {
+        return (long) size * BYTES_PER_ENTRY + (long) (pages.size() - 1) * PAGE_BYTES + usedInPage;
     }
 
     synchronized int countUpTo(long time) {

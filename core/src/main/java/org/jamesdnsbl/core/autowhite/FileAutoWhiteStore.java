@@ -29,6 +29,7 @@ final class FileAutoWhiteStore implements AutoWhiteStore {
     /** A file of up to so many lines is kept free of dead ones. A larger one waits until a tenth are dead. */
     static final int SMALL_FILE_LINES = 10_000;
 
+    private static final long BYTES_PER_UNWRITTEN = 120;
     private static final Logger LOG = LoggerFactory.getLogger(FileAutoWhiteStore.class);
 
     private final Supplier<Path> place;
@@ -216,5 +217,9 @@ final class FileAutoWhiteStore implements AutoWhiteStore {
         } catch (IOException e) {
             throw UserException.cannot("write the autowhite file", file, e);
         }
+    }
+
+    long heapBytes() {
+        return table.heapBytes() + unwritten.size() * BYTES_PER_UNWRITTEN;
     }
 }

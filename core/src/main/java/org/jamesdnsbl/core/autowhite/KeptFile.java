@@ -48,7 +48,7 @@ final class KeptFile {
     }
 
     /** Answers from memory. */
-    AutoWhiteStore local() {
+    FileAutoWhiteStore local() {
         return file;
     }
 

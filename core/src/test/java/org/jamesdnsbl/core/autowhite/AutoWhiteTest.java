@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.settings.Folders;
 import org.jamesdnsbl.core.settings.Settings;
@@ -55,6 +56,32 @@ class AutoWhiteTest {
 
     private Path inConf(String name, String text) throws IOException {
         return Files.writeString(folders.conf().resolve(name), text);
+    }
+
+    @Test
+    void aFileThatIsFloodedLeavesRoomForAnother() {
+        AutoWhiteRule other = rule(90, "two.white");
+        autoWhite.close();
+        autoWhite = new AutoWhite(folders, backing, 10_000);
+        assertThat(isWhite(ONE, "0@example.org") || isWhite(other, "pen@example.org"))
+                .isFalse();
+
+        for (int i = 0; i < 1000; i++) {
+            autoWhite.learn(ONE, Address.of(i + "@example.org"));
+        }
+        autoWhite.learn(other, Address.of("pen@example.org"));
+        clock.advance(Duration.ofDays(89));
+        autoWhite.learn(ONE, Address.of("0@example.org"));
+
+        assertThat(IntStream.range(0, 1000)
+                        .filter(i -> isWhite(ONE, i + "@example.org"))
+                        .count())
+                .isBetween(40L, 140L);
+        assertThat(isWhite(other, "pen@example.org")).isTrue();
+        clock.advance(Duration.ofDays(2));
+        assertThat(isWhite(ONE, "0@example.org"))
+                .as("an entry is still renewed")
+                .isTrue();
     }
 
     @Test

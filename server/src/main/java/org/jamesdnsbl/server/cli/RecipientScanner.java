@@ -4,12 +4,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.config.PolicyLoader;
 import org.jamesdnsbl.core.content.ContentChecker;
 import org.jamesdnsbl.core.content.ContentResult;
 import org.jamesdnsbl.core.content.ContentSettings;
+import org.jamesdnsbl.core.content.Provenance;
 import org.jamesdnsbl.core.context.Context;
 import org.jamesdnsbl.core.dns.CachingDns;
 import org.jamesdnsbl.core.dns.Dns;
@@ -27,15 +29,17 @@ final class RecipientScanner implements AutoCloseable {
     private static final Address STRANGER = Address.of("dnsbl-scan@scan.invalid");
 
     private final Context context;
+    private final Provenance provenance;
     private final NetworkDns network;
     private final ContentChecker checker;
 
     RecipientScanner(Places places, Address recipient) {
         Settings settings = places.settings();
-        context = PolicyLoader.load(places.folders().conf())
+        context = PolicyLoader.load(places.folders())
                 .policy()
                 .select(STRANGER, recipient)
                 .context();
+        provenance = new Provenance(null, null, null, null, List.of(recipient), "");
         network = new NetworkDns(settings.get(Setting.DNS_SERVERS), settings.get(Setting.DNS_TIMEOUT));
         Dns dns = new CachingDns(network);
         checker = new ContentChecker(settings, dns, new DnsLists(dns, Clock.systemUTC()));
@@ -50,7 +54,7 @@ final class RecipientScanner implements AutoCloseable {
         ScannedFile scanned = ScannedFile.read(file, context.content().orElse(ContentSettings.BUILT_IN));
         try {
             return checker.check(
-                            MessageBytes.of(file), context.content().stream().toList())
+                            MessageBytes.of(file), context.content().stream().toList(), provenance)
                     .handle((results, fault) -> {
                         if (fault != null) {
                             throw new UserException(file + ": cannot judge: " + Failures.describe(fault), fault);

@@ -51,7 +51,8 @@ public final class ScanCommand implements Callable<Integer> {
     @Option(
             names = "--to",
             paramLabel = "RCPT",
-            description = "Judge by this recipient's content settings, asking its lists and spamd as the server would.")
+            description =
+                    "Judge by this recipient's content settings, asking its lists, spamd and Rspamd as the server would.")
     private @Nullable String recipient;
 
     @Option(names = "--json", description = "Print one line of JSON for each file.")

@@ -51,6 +51,7 @@ final class ContentLines {
 
     private String unfolded() {
         StringBuilder line = new StringBuilder();
+        Boolean hasSoftBreaks = null;
         while (position < text.length()) {
             int start = position;
             while (position < text.length() && text.charAt(position) != '\r' && text.charAt(position) != '\n') {
@@ -62,7 +63,10 @@ final class ContentLines {
             while (position < text.length() && (text.charAt(position) == '\r' || text.charAt(position) == '\n')) {
                 position++;
             }
-            if (endsInEquals && QUOTED_PRINTABLE.matcher(line).lookingAt()) {
+            if (endsInEquals && hasSoftBreaks == null) {
+                hasSoftBreaks = QUOTED_PRINTABLE.matcher(line).lookingAt();
+            }
+            if (endsInEquals && Boolean.TRUE.equals(hasSoftBreaks)) {
                 line.setLength(line.length() - 1);
             } else if (text.startsWith(" ", position) || text.startsWith("\t", position)) {
                 position++;

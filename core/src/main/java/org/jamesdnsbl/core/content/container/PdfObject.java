@@ -43,7 +43,15 @@ record PdfObject(COSBase value, int end) {
             return new PdfObject(value, end);
         } catch (RuntimeException | StackOverflowError e) {
             throw new IOException(e);
+        } finally {
+            forgetNames();
         }
+    }
+
+    /** PDFBox keeps every name that it has ever parsed. They compare by their text, so other threads take no harm. */
+    @SuppressWarnings("deprecation")
+    private static void forgetNames() {
+        COSName.clearResources();
     }
 
     /** The whole numbers at the start of an object stream. */

@@ -10,7 +10,9 @@ import javax.xml.XMLConstants;
 import javax.xml.parsers.ParserConfigurationException;
 import javax.xml.parsers.SAXParser;
 import javax.xml.parsers.SAXParserFactory;
+import org.jspecify.annotations.Nullable;
 import org.xml.sax.SAXException;
+import org.xml.sax.ext.DefaultHandler2;
 import org.xml.sax.helpers.DefaultHandler;
 
 /** The JDK's XML parser, with nothing fetched from outside the file and with limits on entities and nesting. */
@@ -19,6 +21,9 @@ final class Xml {
     private static final int MAX_ENTITY_CHARACTERS = 1_000_000;
     private static final int MAX_DEPTH = 1000;
     private static final int MAX_ATTRIBUTES = 1000;
+
+    private static final int MAX_DECLARED_ENTITIES = 500;
+    private static final int MAX_DECLARED_ATTRIBUTES = 20;
 
     /** More than the parser looks ahead. */
     private static final byte[] PADDING = " ".repeat(256).getBytes(StandardCharsets.US_ASCII);
@@ -31,7 +36,7 @@ final class Xml {
         try {
             parser.parse(new SequenceInputStream(file.open(0, file.length()), new Ending()), handler);
         } catch (IOException | SAXException | StackOverflowError endOfWhatCanBeRead) {
-            // The handler has had all before it. The stack overflows on a long chain of entities.
+            // The handler has had all before it. The stack overflows on a deeply nested declaration.
         }
     }
 
@@ -53,6 +58,7 @@ final class Xml {
             limit(parser, "totalEntitySizeLimit", MAX_ENTITY_CHARACTERS);
             limit(parser, "maxElementDepth", MAX_DEPTH);
             limit(parser, "elementAttributeLimit", MAX_ATTRIBUTES);
+            parser.setProperty("http://xml.org/sax/properties/declaration-handler", new Declarations());
             return parser;
         } catch (ParserConfigurationException | SAXException e) {
             throw new IllegalStateException("the JDK's XML parser lacks a safeguard", e);
@@ -61,6 +67,28 @@ final class Xml {
 
     private static void limit(SAXParser parser, String name, int value) throws SAXException {
         parser.setProperty("http://www.oracle.com/xml/jaxp/properties/" + name, Integer.toString(value));
+    }
+
+    /** The parser's time grows with the square of their number, and no handler is called meanwhile. */
+    private static final class Declarations extends DefaultHandler2 {
+        private int entities;
+        private int attributes;
+
+        @Override
+        public void internalEntityDecl(String name, String value) throws SAXException {
+            if (++entities > MAX_DECLARED_ENTITIES) {
+                throw new SAXException("too many entities are declared");
+            }
+        }
+
+        @Override
+        public void attributeDecl(
+                String element, String name, String type, @Nullable String mode, @Nullable String value)
+                throws SAXException {
+            if (++attributes > MAX_DECLARED_ATTRIBUTES) {
+                throw new SAXException("too many attributes are declared");
+            }
+        }
     }
 
     /** Ends in a failure, because at an end of file within a DOCTYPE the parser prints a stack trace. */

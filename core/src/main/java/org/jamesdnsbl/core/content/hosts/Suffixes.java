@@ -6,6 +6,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The suffixes under which names are registered: the operator's {@code tld} and {@code cctld}, or the Public Suffix List. */
 public final class Suffixes {
+    private record Lookup(String name, int suffixStart) {}
+
+    /** The latest look-up for each hash, since most mail names the same hosts. A race only loses an entry. */
+    private static final @Nullable Lookup[] RECENT = new Lookup[4096];
+
     private final @Nullable Set<String> tlds;
     private final @Nullable Set<String> cctlds;
 
@@ -50,6 +55,16 @@ public final class Suffixes {
     }
 
     private static int publicSuffixStart(String name) {
+        int slot = name.hashCode() & (RECENT.length - 1);
+        Lookup recent = RECENT[slot];
+        if (recent == null || !recent.name().equals(name)) {
+            recent = new Lookup(name, searchPublicSuffix(name));
+            RECENT[slot] = recent;
+        }
+        return recent.suffixStart();
+    }
+
+    private static int searchPublicSuffix(String name) {
         InternetDomainName suffix =
                 InternetDomainName.from(withPlainEdges(name)).publicSuffix();
         return suffix == null ? -1 : name.length() - suffix.toString().length();

@@ -24,10 +24,7 @@ abstract class LineReader implements ByteSink {
         int start = from;
         while (start < to) {
             int limit = Math.min(to, start + PIECE - unfinishedLength);
-            int end = start + 1;
-            while (end < limit && bytes[end - 1] != '\n') {
-                end++;
-            }
+            int end = endOfLine(bytes, start, limit);
             boolean complete = bytes[end - 1] == '\n' || unfinishedLength + end - start == PIECE;
             if (complete && unfinishedLength == 0) {
                 pass(bytes, start, end);
@@ -65,6 +62,15 @@ abstract class LineReader implements ByteSink {
 
     static String text(byte[] bytes, int from, int to) {
         return new String(bytes, from, to - from, ISO_8859_1);
+    }
+
+    private static int endOfLine(byte[] bytes, int from, int limit) {
+        for (int i = from; i < limit; i++) {
+            if (bytes[i] == '\n') {
+                return i + 1;
+            }
+        }
+        return limit;
     }
 
     private void passUnfinished() {

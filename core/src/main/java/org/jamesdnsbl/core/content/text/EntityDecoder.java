@@ -2,6 +2,7 @@ package org.jamesdnsbl.core.content.text;
 
 import java.nio.charset.Charset;
 import org.jsoup.nodes.Entities;
+import org.jspecify.annotations.Nullable;
 
 /** Decodes HTML's character references, with or without their semicolon. jsoup knows the names. */
 final class EntityDecoder implements TextSink {
@@ -16,6 +17,10 @@ final class EntityDecoder implements TextSink {
     }
 
     private final TextSink next;
+
+    /** The same, if it is of the usual class. Calls through the interface have too many targets to be inlined. */
+    private final @Nullable PercentDecoder usualNext;
+
     private final boolean inHtmlText;
     private final StringBuilder held = new StringBuilder();
     private State state = State.TEXT;
@@ -25,6 +30,7 @@ final class EntityDecoder implements TextSink {
     /** @param inHtmlText whether {@code &copy} counts in {@code &copyright} and {@code &copy=1}, as it does between tags */
     EntityDecoder(TextSink next, boolean inHtmlText) {
         this.next = next;
+        this.usualNext = next instanceof PercentDecoder usual ? usual : null;
         this.inHtmlText = inHtmlText;
     }
 
@@ -35,6 +41,8 @@ final class EntityDecoder implements TextSink {
         }
         if (c == '&') {
             state = State.NAME;
+        } else if (usualNext != null) {
+            usualNext.accept(c);
         } else {
             next.accept(c);
         }
@@ -47,7 +55,10 @@ final class EntityDecoder implements TextSink {
 
     @Override
     public int skip(char[] chars, int from, int to) {
-        return state == State.TEXT ? next.skip(chars, from, to) : from;
+        if (state != State.TEXT) {
+            return from;
+        }
+        return usualNext != null ? usualNext.skip(chars, from, to) : next.skip(chars, from, to);
     }
 
     @Override

@@ -45,6 +45,18 @@ final class HostBuffer {
         }
     }
 
+    /** Adds the characters of an ASCII name, up to a second dot in a row, and returns where it stopped. */
+    int addName(char[] source, int from, int to) {
+        for (int i = from; i < to; i++) {
+            char c = source[i];
+            if (!HostNames.isAsciiNameCharacter(c) || (c == '.' && last == '.')) {
+                return i;
+            }
+            add(c);
+        }
+        return to;
+    }
+
     void clear() {
         length = 0;
         last = 0;

@@ -100,10 +100,11 @@ final class HostFinder implements UnescapedSink {
 
     @Override
     public int skipPlain(char[] chars, int from, int to) {
-        if (place == Place.TEXT && wantsBareNames) {
-            return chars[from - 1] <= ' ' && isAtRest() ? PlainWords.end(chars, from, to) : from;
-        } else if (place != Place.PATH && !(place == Place.TEXT && held.isEmpty())) {
+        if (place == Place.SLASHES) {
             return from;
+        } else if (place != Place.PATH && (wantsBareNames || place == Place.AUTHORITY || !held.isEmpty())) {
+            int start = chars[from - 1] <= ' ' && isAtRest() ? PlainWords.end(chars, from, to) : from;
+            return atSeam || run.last() >= 0x80 ? start : run.addName(chars, start, to);
         }
         int end = PlainWords.endOfInert(chars, from, to, place == Place.PATH);
         if (place == Place.PATH) {

@@ -26,8 +26,8 @@ final class HtmlReader implements TextSink {
     }
 
     private final Findings findings;
-    private final TextSink text;
-    private final TextSink markup;
+    private final EntityDecoder text;
+    private final EntityDecoder markup;
     private final MarkupReaders readers;
     private final StringBuilder name = new StringBuilder();
     private State state = State.TEXT;

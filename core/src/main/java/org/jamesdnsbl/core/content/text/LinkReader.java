@@ -34,7 +34,7 @@ final class LinkReader implements TextSink {
 
         @Override
         public int skipPlain(char[] chars, int from, int to) {
-            return rest.skipPlain(chars, from, to);
+            return place == Place.REST ? rest.skipPlain(chars, from, to) : host.addName(chars, from, to);
         }
 
         @Override
@@ -79,7 +79,8 @@ final class LinkReader implements TextSink {
 
     @Override
     public int skip(char[] chars, int from, int to) {
-        return place == Place.REST ? decoder.skip(chars, from, to) : from;
+        boolean inHost = (place == Place.SCHEME_OR_HOST || place == Place.AUTHORITY) && !pastHost;
+        return inHost || place == Place.REST ? decoder.skip(chars, from, to) : from;
     }
 
     @Override

@@ -10,7 +10,7 @@ final class MarkupReaders {
     private final Findings findings;
     private final int depth;
     private final LinkReader linkReader;
-    private final TextSink other;
+    private final EntityDecoder other;
     private final TextSink link;
     private final TextSink linkList;
     private final TextSink refresh;
@@ -38,7 +38,7 @@ final class MarkupReaders {
     }
 
     /** For markup in which only whole URLs count. */
-    TextSink other() {
+    EntityDecoder other() {
         return other;
     }
 

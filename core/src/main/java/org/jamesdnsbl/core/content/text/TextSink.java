@@ -29,7 +29,7 @@ public interface TextSink {
             int c = chars[i] < Character.MIN_SURROGATE ? chars[i] : Character.codePointAt(chars, i, length);
             accept(c);
             i += Character.charCount(c);
-            if (c <= '?' && c != '.' && (c < '0' || c > '9')) {
+            if (c < 0x80) {
                 i = skip(chars, i, length);
             }
         }

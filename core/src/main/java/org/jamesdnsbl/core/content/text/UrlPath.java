@@ -1,5 +1,6 @@
 package org.jamesdnsbl.core.content.text;
 
+import java.util.Arrays;
 import org.jamesdnsbl.core.content.wrappers.Wrappers;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +11,8 @@ final class UrlPath {
 
     private final Findings findings;
     private final int wrappers;
-    private final StringBuilder path = new StringBuilder();
+    private char[] path = new char[128];
+    private int length;
     private @Nullable String host;
     private @Nullable TextSink targets;
 
@@ -27,28 +29,39 @@ final class UrlPath {
     }
 
     void add(int c) {
-        if (host != null && path.length() < MAX_LENGTH) {
-            path.appendCodePoint(c);
+        if (roomFor(2) == 2) {
+            length += Character.toChars(c, path, length);
         }
     }
 
     void add(char[] chars, int from, int to) {
-        if (host != null) {
-            path.append(chars, from, Math.max(0, Math.min(to - from, MAX_LENGTH - path.length())));
-        }
+        int count = roomFor(to - from);
+        System.arraycopy(chars, from, path, length, count);
+        length += count;
     }
 
     void end() {
         if (host == null) {
             return;
         }
-        if (path.length() >= MAX_LENGTH) {
+        String text = new String(path, 0, length);
+        if (length >= MAX_LENGTH - 1) {
             // Half a parameter might hold half a name.
-            path.setLength(Math.max(0, Math.max(path.lastIndexOf("&"), path.lastIndexOf("/"))));
+            int last = MAX_LENGTH - 2;
+            text = text.substring(0, Math.max(0, Math.max(text.lastIndexOf('&', last), text.lastIndexOf('/', last))));
         }
-        Wrappers.unwrap(host, path.toString(), this::read);
-        path.setLength(0);
+        Wrappers.unwrap(host, text, this::read);
+        length = 0;
         host = null;
+    }
+
+    /** Returns how many of the characters are kept. */
+    private int roomFor(int wanted) {
+        int count = host == null ? 0 : Math.min(wanted, MAX_LENGTH - length);
+        if (length + count > path.length) {
+            path = Arrays.copyOf(path, 2 * (length + count));
+        }
+        return count;
     }
 
     private void read(String target) {

@@ -23,7 +23,8 @@ final class BareTargets {
     private BareTargets() {}
 
     static void find(String path, Consumer<String> targets) {
-        for (int i = 0; i < path.length(); i++) {
+        int lastDot = path.lastIndexOf('.');
+        for (int i = 0; i < lastDot; i++) {
             char sign = path.charAt(i);
             if (sign != '=' && sign != '?' && !(sign == '/' && isWww(path, i + 1))) {
                 continue;

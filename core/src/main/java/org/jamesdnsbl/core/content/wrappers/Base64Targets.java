@@ -10,6 +10,9 @@ import java.util.function.Consumer;
 final class Base64Targets {
     private static final int BLOCK = 4;
 
+    /** That of {@code www.a.de}. */
+    private static final int SHORTEST = 11;
+
     /**
      * What a target's start becomes, by where it falls in a block of three bytes.
      *
@@ -27,6 +30,9 @@ final class Base64Targets {
     private Base64Targets() {}
 
     static void find(String path, Consumer<String> targets) {
+        if (path.length() < SHORTEST) {
+            return;
+        }
         for (Mark mark : MARKS) {
             int at = path.indexOf(mark.text());
             while (at >= 0) {

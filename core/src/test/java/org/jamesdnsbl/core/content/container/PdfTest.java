@@ -20,6 +20,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.pdfbox.cos.COSName;
 import org.apache.pdfbox.pdmodel.PDDocument;
 import org.apache.pdfbox.pdmodel.PDPage;
 import org.apache.pdfbox.pdmodel.encryption.AccessPermission;
@@ -89,6 +90,15 @@ class PdfTest {
 
         assertThat(report(multipart("b", base64("application/pdf", pdf(objects)), text("c.com"))))
                 .isEqualTo(new ContentReport(List.of("a.com", "c.com"), 0, null));
+    }
+
+    @Test
+    void theNamesInAFileDoNotStayInMemory() {
+        COSName earlier = COSName.getPDFName("NoStandardName");
+
+        assertThat(hostsIn(pdf("<</NoStandardName 1/URI(" + LINK + ")>>"))).containsExactly(BAD);
+
+        assertThat(COSName.getPDFName("NoStandardName")).isEqualTo(earlier).isNotSameAs(earlier);
     }
 
     private static byte[] written(boolean encrypted) throws IOException {

@@ -16,6 +16,9 @@ import static org.jamesdnsbl.core.content.container.Samples.svg;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jamesdnsbl.core.content.ContentReport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -60,6 +63,18 @@ class SvgTest {
 
         assertThat(hostsIn(latin1(doctype + "]>" + svg("<a href='//a.com'/><text>&e11;</text><a href='//b.com'/>"))))
                 .containsExactly("a.com");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"<!ATTLIST a b%d CDATA #IMPLIED>, 20", "<!ENTITY e%d 'x'>, 500"})
+    void declarationsAreLimited(String form, int limit) {
+        for (int count : List.of(limit, limit + 1)) {
+            String doctype = IntStream.range(0, count)
+                    .mapToObj(form::formatted)
+                    .collect(Collectors.joining("", "<!DOCTYPE svg [", "]>"));
+
+            assertThat(hostsIn(latin1(doctype + svg("<a href='//a.com'/>")))).hasSize(count == limit ? 1 : 0);
+        }
     }
 
     @Test
