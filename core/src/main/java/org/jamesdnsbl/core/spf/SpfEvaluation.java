@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import org.apache.james.jspf.core.DNSLookupContinuation;
 import org.apache.james.jspf.core.DNSRequest;
@@ -31,6 +33,7 @@ import org.jamesdnsbl.core.dns.DnsAnswer;
 import org.jamesdnsbl.core.dns.RecordType;
 import org.jamesdnsbl.core.spf.SpfVerdict.Result;
 import org.jamesdnsbl.core.support.Printable;
+import org.jamesdnsbl.core.support.Threads;
 import org.jspecify.annotations.Nullable;
 
 /** One check: runs the session's stack, and stops for each answer that DNS does not have at once. */
@@ -38,6 +41,12 @@ final class SpfEvaluation extends SPFSession {
     // RFC 7208, 4.6.4. jSPF counts the ten terms that ask DNS.
     private static final int MAX_VOID_LOOKUPS = 2;
     private static final int MAX_NAMES = 10;
+
+    // A record made to be costly takes milliseconds to parse, which neither an SMTP thread nor the one for DNS can
+    // spare.
+    private static final int LONG_RECORD = 512;
+    private static final Executor FOR_LONG_RECORDS = Threads.pool("spf", 1, 1000);
+    private static final Executor AT_ONCE = Runnable::run;
 
     private static final CheckHost CHECK_HOST = new CheckHost();
 
@@ -86,8 +95,8 @@ final class SpfEvaluation extends SPFSession {
                 }
                 DNSLookupContinuation asking = wanted;
                 CompletableFuture<DnsAnswer> pending = ask(asking.getRequest());
-                if (!pending.isDone()) {
-                    pending.thenAccept(late -> run(asking, late));
+                if (!pending.isDone() || holdsLongRecord(pending.join())) {
+                    pending.thenAccept(late -> resume(asking, late));
                     return;
                 }
                 wanted = deliver(asking, pending.join());
@@ -100,6 +109,23 @@ final class SpfEvaluation extends SPFSession {
         } catch (SPFResultException | RuntimeException e) {
             end(Result.PERMERROR, e.getMessage());
         }
+    }
+
+    private void resume(DNSLookupContinuation answered, DnsAnswer answer) {
+        try {
+            (holdsLongRecord(answer) ? FOR_LONG_RECORDS : AT_ONCE).execute(() -> run(answered, answer));
+        } catch (RejectedExecutionException e) {
+            end(Result.TEMPERROR, "too many long SPF records are waiting");
+        }
+    }
+
+    private static boolean holdsLongRecord(DnsAnswer answer) {
+        for (String text : answer.values()) {
+            if (text.length() > LONG_RECORD && SpfRecords.isRecord(text)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private @Nullable DNSLookupContinuation step() throws SPFResultException {

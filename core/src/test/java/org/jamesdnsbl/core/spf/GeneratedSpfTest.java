@@ -109,7 +109,7 @@ class GeneratedSpfTest {
 
             SpfVerdict verdict = new Spf(dns)
                     .check(forString(any("192.0.2.1", "2001:db8::1")), Address.of(sender), damaged("d1.example"))
-                    .getNow(null);
+                    .join();
 
             assertThat(verdict.detail()).matches("[ -~]{1,480}").doesNotContain("Cannot invoke", "out of bounds");
             assertThat(dns.asked()).hasSizeLessThanOrEqualTo(23);

@@ -10,6 +10,7 @@ import static org.jamesdnsbl.core.dns.RecordType.PTR;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.dns.NetworkDns;
 import org.jamesdnsbl.core.dns.TableDns;
@@ -126,6 +127,22 @@ class SpfTest {
             assertThat(check(CLIENT, sender, null).result().word()).isEqualTo("none");
         }
         assertThat(dns.asked()).isEmpty();
+    }
+
+    @Test
+    void aLongRecordIsJudgedOnAnotherThreadAndHasALimit() {
+        List<Thread> askers = new CopyOnWriteArrayList<>();
+        dns.txt("example.org", "v=spf1 " + "ip4:198.51.100.1 ".repeat(400) + "a:host.example.org -all");
+        Spf spf = new Spf((name, type) -> {
+            askers.add(Thread.currentThread());
+            return dns.lookup(name, type);
+        });
+
+        assertThat(spf.check(forString(CLIENT), Address.of("ann@example.org"), "")
+                        .join())
+                .matches(SpfVerdict::passed);
+        assertThat(askers).hasSize(2).last().isNotSameAs(Thread.currentThread());
+        assertThat(check("ip4:198.51.100.1 ".repeat(500)).detail()).endsWith("longer than 8192 characters");
     }
 
     @Test
