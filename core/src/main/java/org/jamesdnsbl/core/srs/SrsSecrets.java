@@ -50,7 +50,7 @@ final class SrsSecrets {
         List<byte[]> secrets = (text.startsWith(UTF8_MARK) ? text.substring(UTF8_MARK.length()) : text)
                 .lines()
                 .filter(line -> !line.isBlank())
-                .map(line -> line.getBytes(ISO_8859_1))
+                .map(line -> line.stripTrailing().getBytes(ISO_8859_1))
                 .toList();
         if (secrets.isEmpty()) {
             throw new UserException(file + ": found no secret; remove the file to have a new one made");

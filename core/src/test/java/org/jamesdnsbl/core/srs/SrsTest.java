@@ -100,11 +100,13 @@ class SrsTest {
         String old = open().rewrite(ANN, DOMAIN).text();
         assertThat(Files.getPosixFilePermissions(file)).isEqualTo(PosixFilePermissions.fromString("rw-------"));
 
-        Files.writeString(file, "\ufeffa new secret\r\n\r\n" + Files.readString(file));
-        assertThat(open().rewrite(ANN, DOMAIN).text()).isNotEqualTo(old);
+        Files.writeString(file, "\ufeffa new secret \r\n\r\n" + Files.readString(file));
+        String renewed = open().rewrite(ANN, DOMAIN).text();
+        assertThat(renewed).isNotEqualTo(old);
         assertThat(original(old)).isPresent();
         Files.writeString(file, "a new secret");
         assertThat(original(old)).isEmpty();
+        assertThat(original(renewed)).isPresent();
     }
 
     @Test
