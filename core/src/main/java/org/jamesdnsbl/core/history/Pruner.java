@@ -22,6 +22,8 @@ final class Pruner {
     private static final int DISK_SHARE = 4;
 
     private static final int MAX_ROWS_PER_STEP = 2000;
+    private static final int MIN_STEPS = 8;
+    private static final long TURN_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
     private static final int PAGES_PER_STEP = 500;
     private static final int PAGE_BYTES = 4096;
     private static final long MAX_LOG_BYTES = 8 << 20;
@@ -45,13 +47,32 @@ final class Pruner {
                 "PRAGMA wal_autocheckpoint = " + logBytes / PAGE_BYTES + "; PRAGMA journal_size_limit = " + logBytes);
     }
 
-    /** @return whether there is more to do at once */
-    boolean step(long now) throws SQLException {
+    /**
+     * Works for a while, not for one step: under a flood each batch brings new refusals, and deleting those alone would
+     * let the rest grow.
+     *
+     * @return whether there is more to do at once
+     */
+    boolean prune(long now) throws SQLException {
+        long start = System.nanoTime();
+        for (int steps = 1; step(now); steps++) {
+            if (steps >= MIN_STEPS && System.nanoTime() - start > TURN_NANOS) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean step(long now) throws SQLException {
         long fileBytes = db.number("PRAGMA page_count") * PAGE_BYTES;
         long usedBytes = fileBytes - db.number("PRAGMA freelist_count") * PAGE_BYTES;
         // An eighth is left for the write-ahead log and for the next batch.
         long room = Math.min(limits.maxBytes(), (freeBytes.getAsLong() + fileBytes) / DISK_SHARE) / 8 * 7;
-        if (usedBytes > room && makeRoom(usedBytes - room)) {
+        long slack = room / 32;
+        // Free pages go back before more rows go, or a flood would never leave a step for that.
+        if (usedBytes > room
+                && fileBytes - usedBytes <= 2 * slack
+                && makeRoom(usedBytes - room, usedBytes > room + slack)) {
             return true;
         }
         if (fileBytes > usedBytes && (fileBytes > room || fileBytes - usedBytes > Math.max(usedBytes, MAX_LOG_BYTES))) {
@@ -61,7 +82,7 @@ final class Pruner {
         return System.nanoTime() - nextExpiry >= 0 && expire(now);
     }
 
-    private boolean makeRoom(long excessBytes) throws SQLException {
+    private boolean makeRoom(long excessBytes, boolean urgent) throws SQLException {
         // Too few rather than too many: the next step looks again.
         int wanted = (int) Math.min(MAX_ROWS_PER_STEP, 20 + excessBytes / 1000);
         for (List<MailState> group : DISPENSABLE) {
@@ -76,7 +97,7 @@ final class Pruner {
             if (!numbers.isEmpty()) {
                 Collections.sort(numbers);
                 // Before mail that was taken must go, the index gives back what the refusals had.
-                if (group.get(0) == MailState.REFUSED || !compactIndex()) {
+                if (urgent || group.get(0) == MailState.REFUSED || !compactIndex()) {
                     delete(numbers.subList(0, Math.min(wanted, numbers.size())));
                 }
                 return true;

@@ -146,7 +146,7 @@ final class Recorder implements Runnable {
             // The queue tells of its own faults, and refusals are still worth recording.
             LOG.debug("cannot compare the history with the queue", e);
         }
-        return file.pruner().step(clock.millis());
+        return file.pruner().prune(clock.millis());
     }
 
     private void failed(Throwable e) {

@@ -47,7 +47,7 @@ class PrunerTest {
     private static void prune(HistoryDb db, long maxBytes, long freeBytes) throws SQLException {
         Pruner pruner = new Pruner(db, new HistoryLimits(Duration.ofDays(30), maxBytes, true), () -> freeBytes);
         int steps = 0;
-        while (pruner.step(NOW)) {
+        while (pruner.prune(NOW)) {
             assertThat(++steps).isLessThan(2000);
         }
     }
@@ -74,6 +74,20 @@ class PrunerTest {
         assertThat(count(MailState.REFUSED)).isBetween(500, 2500);
         assertThat(rows(folder, "Q" + ids)).hasSize(1);
         assertThat(rows(folder, "Q501")).isEmpty();
+    }
+
+    @Test
+    void refusalsInEveryBatchDoNotShieldTheRest() throws SQLException, IOException {
+        try (HistoryDb db = open()) {
+            Pruner pruner =
+                    new Pruner(db, new HistoryLimits(Duration.ofDays(30), 512 << 10, true), () -> Long.MAX_VALUE / 2);
+            for (int batch = 0; batch < 40; batch++) {
+                add(db, 150, MailState.DELIVERED, NOW, NOW);
+                add(db, 5, MailState.REFUSED, NOW, NOW);
+                pruner.prune(NOW);
+            }
+        }
+        assertThat(Files.size(folder.resolve("history.db"))).isLessThanOrEqualTo(512 << 10);
     }
 
     @Test
