@@ -68,15 +68,18 @@ final class DelayNotices {
         }
         if (toldAt == 0) {
             return oldest != null && store.now() - oldest >= HOUR_MILLIS
-                    ? tellWaiting(customer, to, oldest)
+                    ? store.exactUsage(customer)
+                            .thenComposeAsync(usage -> tellWaiting(customer, to, oldest, usage.waiting()), means.loop())
                     : completedFuture(null);
         }
         boolean gone = oldest == null || (oldest > toldAt && store.now() - oldest < HOUR_MILLIS);
-        return gone ? tellGone(customer, to) : completedFuture(null);
+        return gone
+                ? store.exactUsage(customer)
+                        .thenComposeAsync(usage -> tellGone(customer, to, usage.held()), means.loop())
+                : completedFuture(null);
     }
 
-    private CompletableFuture<Void> tellWaiting(Customer customer, Address to, long oldest) {
-        long count = store.usage(customer).waiting();
+    private CompletableFuture<Void> tellWaiting(Customer customer, Address to, long oldest, long count) {
         String text = """
                 The backup mail server %s has not been able to hand on mail for %s for an hour.
 
@@ -96,8 +99,7 @@ final class DelayNotices {
         return store.passAndRecord(notice, moment(customer));
     }
 
-    private CompletableFuture<Void> tellGone(Customer customer, Address to) {
-        long held = store.usage(customer).held();
+    private CompletableFuture<Void> tellGone(Customer customer, Address to, long held) {
         String text = "The mail for " + customer + " that was waiting at "
                 + means.notices().hostname()
                 + " has gone out.\nWhat could not be delivered has been returned to its sender, or is held.\n"

@@ -177,6 +177,11 @@ public final class MailStore implements AutoCloseable {
         return shares.usage(customer);
     }
 
+    /** From the file, with every change that was asked for before. */
+    public CompletableFuture<Usage> exactUsage(Customer customer) {
+        return writer.read(db -> PileCounts.of(db, customer).usage());
+    }
+
     /** From memory, for each customer that has mail. The spool's is under {@link Customer#NONE}. */
     public Map<Customer, Usage> usage() {
         return shares.usage();
