@@ -69,11 +69,12 @@ class StockJamesVerdictsIT extends SharedScenarios {
 
     @Test
     void mailThatJamesDeliversItselfBearsOnlyOurOwnResults() {
-        Letter letter = Letter.of("hello", "Authentication-Results: mx2.example.net; dkim=pass header.d=forged.example")
+        Letter letter = Letter.of(
+                        "hello", "Authentication-Results: mx.office.example; dkim=pass header.d=forged.example")
                 .send(PIPELINE, Ports.newClientAddress(), MailLab.SENDER, "bob@proof.example");
 
         assertThat(PIPELINE.inbox("bob@proof.example").await(letter.tag()).text())
-                .contains("X-Claimed-Auth-Results: mx2.example.net; dkim=pass")
+                .contains("X-Claimed-Auth-Results: mx.office.example; dkim=pass")
                 .containsOnlyOnce("Authentication-Results:")
                 .contains("spf=pass", "dkim=none", "dmarc=pass");
     }

@@ -55,6 +55,13 @@ class StoreIT {
         two.stop();
         limitFileSize("12000000");
         try {
+            // The server measures its room once a second, and could take all of these messages sooner.
+            await().until(() -> {
+                try (MailClient client = LAB.client()) {
+                    return client.ask("MAIL FROM:<ann@example.org> SIZE=12000000")
+                            .startsWith("452");
+                }
+            });
             AtomicInteger accepted = new AtomicInteger();
             await().pollInterval(Duration.ofMillis(30)).until(() -> {
                 String reply = offer(message);
