@@ -95,6 +95,8 @@ int main(int count, char **words) {
     sessions = atoi(words[4]);
     int at_once = atoi(words[5]);
     tls = strcmp(words[6], "tls") ? NULL : SSL_CTX_new(TLS_client_method());
+    /* OpenSSL's own first choice, whatever openssl.cnf says: a key on another curve can cost more than the server's work. */
+    require(!tls || SSL_CTX_set1_groups_list(tls, "X25519:P-256"), "the curves");
     if (count > 7) {
         read_mails(words[7]);
     }
