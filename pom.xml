@@ -4,7 +4,7 @@
 
   <groupId>org.jamesdnsbl</groupId>
   <artifactId>james-dnsbl</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
   <description>Per-recipient mail filtering for Apache James, and a backup MX built from it</description>
 

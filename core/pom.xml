@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.jamesdnsbl</groupId>
     <artifactId>james-dnsbl</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
 
   <artifactId>james-dnsbl-core</artifactId>

@@ -5,7 +5,7 @@
 
   <groupId>org.jamesdnsbl</groupId>
   <artifactId>james-dnsbl-james39</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
   <description>Lays out James 3.9's mailet container in target/lib, for the program in host</description>
 

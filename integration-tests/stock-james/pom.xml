@@ -5,7 +5,7 @@
 
   <groupId>org.jamesdnsbl</groupId>
   <artifactId>james-dnsbl-stock-james</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
   <description>Lays out Apache James's memory app in target/lib, for the tests of the extension jar</description>
 
