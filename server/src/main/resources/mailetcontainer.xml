@@ -2,6 +2,7 @@
 <!--
   The standalone server's pipeline. A file of this name in the configuration folder replaces it.
   The checks have run at SMTP time; these stages reuse what they found.
+  While no file replaces this one, routed mail that passed for every recipient is spared the trip through it.
   Mail that reaches the end of a processor is held, not deleted.
 -->
 <mailetcontainer>

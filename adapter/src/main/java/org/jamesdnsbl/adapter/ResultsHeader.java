@@ -2,6 +2,7 @@ package org.jamesdnsbl.adapter;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import javax.mail.MessagingException;
@@ -22,19 +23,23 @@ final class ResultsHeader {
 
     /** Replaces what an earlier stage wrote, which had fewer results. */
     static void put(Mail mail, MailAddress recipient, Assessment assessment, String hostname) {
+        of(assessment, hostname).ifPresent(ours -> {
+            mail.getPerRecipientSpecificHeaders()
+                    .getHeadersForRecipient(recipient)
+                    .removeIf(header -> isOurs(header, hostname));
+            mail.addSpecificHeaderForRecipient(ours, recipient);
+        });
+    }
+
+    /** Empty if this recipient's copy is not marked. */
+    static Optional<PerRecipientHeaders.Header> of(Assessment assessment, String hostname) {
         List<String> results = assessment.authenticationResults();
-        if (results.isEmpty()) {
-            return;
-        }
-        mail.getPerRecipientSpecificHeaders()
-                .getHeadersForRecipient(recipient)
-                .removeIf(header -> isOurs(header, hostname));
-        mail.addSpecificHeaderForRecipient(
-                PerRecipientHeaders.Header.builder()
+        return results.isEmpty()
+                ? Optional.empty()
+                : Optional.of(PerRecipientHeaders.Header.builder()
                         .name(NAME)
                         .value(hostname + BETWEEN + String.join(BETWEEN, results))
-                        .build(),
-                recipient);
+                        .build());
     }
 
     static boolean isOurs(PerRecipientHeaders.Header header, String hostname) {

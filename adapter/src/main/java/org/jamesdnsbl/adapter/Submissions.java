@@ -12,9 +12,11 @@ import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.context.Policy;
 import org.jamesdnsbl.core.decision.Assessment;
 import org.jamesdnsbl.core.decision.Envelope;
+import org.jamesdnsbl.core.decision.Transaction;
 import org.jamesdnsbl.core.engine.Engine;
 import org.jamesdnsbl.core.queue.MailStore;
 import org.jamesdnsbl.core.queue.Submission;
+import org.jamesdnsbl.core.support.MessageBytes;
 import org.jamesdnsbl.core.support.Printable;
 import org.jamesdnsbl.core.support.UserException;
 
@@ -54,6 +56,24 @@ public final class Submissions {
                 engine.store());
     }
 
+    /** What the pipeline would hand to the forwarder, for a transaction in which every recipient has passed. */
+    public static Submission of(Transaction transaction, MessageBytes message, Engine engine) {
+        String hostname = transaction.ourHostname();
+        List<Submission.Recipient> to = new ArrayList<>();
+        for (Assessment assessment : transaction.recipients()) {
+            List<PerRecipientHeaders.Header> headers = new ArrayList<>();
+            ResultsHeader.of(assessment, hostname).ifPresent(headers::add);
+            headers.addAll(Verdicts.warnings(assessment));
+            to.add(copy(
+                    assessment.recipient(),
+                    headers,
+                    hostname,
+                    assessment.srsSender(engine.informants().state().srs())));
+        }
+        return new Submission(
+                transaction.envelope().id(), transaction.envelope().sender(), to, message);
+    }
+
     private static Submission submission(Mail mail, List<Submission.Recipient> to, MailStore store)
             throws MessagingException {
         return new Submission(queueId(mail), Addresses.of(mail.getMaybeSender()), to, RawMessage.of(mail, store));
@@ -61,10 +81,21 @@ public final class Submissions {
 
     private static Submission.Recipient copy(
             Mail mail, MailAddress recipient, String hostname, Optional<Address> wireSender) {
+        return copy(
+                Addresses.of(recipient),
+                mail.getPerRecipientSpecificHeaders().getHeadersForRecipient(recipient),
+                hostname,
+                wireSender);
+    }
+
+    private static Submission.Recipient copy(
+            Address recipient,
+            Collection<PerRecipientHeaders.Header> headers,
+            String hostname,
+            Optional<Address> wireSender) {
         List<String> lines = new ArrayList<>();
         boolean marked = false;
-        for (PerRecipientHeaders.Header header :
-                mail.getPerRecipientSpecificHeaders().getHeadersForRecipient(recipient)) {
+        for (PerRecipientHeaders.Header header : headers) {
             if (ResultsHeader.isOurs(header, hostname)) {
                 marked = true;
                 lines.addAll(ResultsHeader.folded(header));
@@ -72,7 +103,7 @@ public final class Submissions {
                 lines.add(Printable.line(header.getName()) + ": " + Printable.line(header.getValue()));
             }
         }
-        return new Submission.Recipient(Addresses.of(recipient), lines, wireSender, marked);
+        return new Submission.Recipient(recipient, lines, wireSender, marked);
     }
 
     private static Optional<Address> srsSender(Mail mail, MailAddress recipient, Engine engine) {

@@ -40,18 +40,23 @@ public final class Verdicts {
         ResultsHeader.put(mail, recipient, assessment, hostname);
         MailAttributes.set(
                 mail, MailAttributes.FINDINGS + assessment.recipient().key(), FindingsCodec.encode(assessment, now));
-        for (String warning :
-                assessment.finding(Step.LISTS).map(Finding::warnings).orElse(List.of())) {
-            PerRecipientHeaders.Header header = PerRecipientHeaders.Header.builder()
-                    .name(WARNING_HEADER)
-                    .value(warning)
-                    .build();
+        for (PerRecipientHeaders.Header header : warnings(assessment)) {
             if (!mail.getPerRecipientSpecificHeaders()
                     .getHeadersForRecipient(recipient)
                     .contains(header)) {
                 mail.addSpecificHeaderForRecipient(header, recipient);
             }
         }
+    }
+
+    static List<PerRecipientHeaders.Header> warnings(Assessment assessment) {
+        return assessment.finding(Step.LISTS).map(Finding::warnings).orElse(List.of()).stream()
+                .distinct()
+                .map(warning -> PerRecipientHeaders.Header.builder()
+                        .name(WARNING_HEADER)
+                        .value(warning)
+                        .build())
+                .toList();
     }
 
     /** James's memory queue doubles these headers each time, and a deferred mail is queued again and again. */

@@ -33,7 +33,7 @@ public final class BackupMx implements AutoCloseable {
         Pipeline pipeline = new Pipeline(engine, queues);
         parts.push(pipeline);
         settings.get(Setting.ADMIN_LISTEN).ifPresent(address -> parts.push(AdminServer.listen(address, engine)));
-        smtp = new SmtpServer(engine, queues.createQueue(MailQueueFactory.SPOOL), certificate);
+        smtp = new SmtpServer(engine, queues.createQueue(MailQueueFactory.SPOOL), pipeline.isBuiltIn(), certificate);
         parts.push(smtp);
         smtp.listen();
         engine.start();

@@ -107,6 +107,18 @@ public final class Forwarder implements AutoCloseable {
         return store(router.place(envelope(mail).in("", true)), mail.body());
     }
 
+    /** As {@link #forwardRouted}, for mail that its sender still has: it is synced, and a full disk fails it. */
+    public CompletableFuture<Void> acceptRouted(Submission mail) {
+        List<Envelope> placed = router.place(envelope(mail).in("", true));
+        return store.accept(placed, mail.body()).thenRun(() -> {
+            Settlement.logHeld(placed);
+            // A slow disk can outlast the sweeps that follow a reload.
+            if (!placed.stream().allMatch(router::fits)) {
+                routesChanged();
+            }
+        });
+    }
+
     public CompletableFuture<Void> hold(Submission mail, String reason) {
         return store(router.hold(envelope(mail), Printable.line(reason)), mail.body());
     }

@@ -12,6 +12,8 @@
  * commit 4           - entry in "relay b:25", - body 7
  * </pre>
  *
+ * <p>Mail that needs no pipeline gets its entries for "relay a:25" and "relay b:25" in the first commit.
+ *
  * <p>Only a commit that brings in a body is synced. Each later step starts after the one before has committed, and
  * SQLite recovers a prefix of its log, so a crash can repeat a step but never skip one. One thread does all writing
  * and commits whatever is waiting together. Claims live in memory alone: after a crash every entry is simply due.

@@ -16,11 +16,13 @@ public final class Pipeline implements AutoCloseable {
 
     private final CompositeProcessorImpl processors;
     private final JamesMailSpooler spooler;
+    private final boolean builtIn;
     private boolean started;
 
     /** @throws UserException if the file is wrong */
     public Pipeline(Engine engine, MailQueueFactory<?> queues) {
         PipelineFile file = new PipelineFile(engine.folders().conf());
+        builtIn = file.isBuiltIn();
         Injector injector = Guice.createInjector(new PipelineModule(engine, queues));
         processors = injector.getInstance(CompositeProcessorImpl.class);
         spooler = injector.getInstance(JamesMailSpooler.class);
@@ -39,6 +41,11 @@ public final class Pipeline implements AutoCloseable {
         spooler.setProperty("threads", Math.max(1, spooler.getInt("threads", DEFAULT_THREADS)));
         spooler.setProperty("errorRepository", spooler.getString("errorRepository", "held://failed-in-the-pipeline"));
         return spooler;
+    }
+
+    /** Whether no file of the operator's replaces ours, which only forwards mail that has passed at SMTP time. */
+    public boolean isBuiltIn() {
+        return builtIn;
     }
 
     public void start() {

@@ -25,11 +25,12 @@ final class PipelineFile {
     private static final String NAME = "mailetcontainer.xml";
 
     private final String name;
+    private final boolean replaced;
     private final XMLConfiguration xml = new XMLConfiguration();
 
     PipelineFile(Path confFolder) {
         Path copy = confFolder.resolve(NAME);
-        boolean replaced = Files.exists(copy);
+        replaced = Files.exists(copy);
         name = replaced ? copy.toString() : "the built-in " + NAME;
         try (InputStream in =
                 replaced ? Files.newInputStream(copy) : PipelineFile.class.getResourceAsStream("/" + NAME)) {
@@ -48,6 +49,10 @@ final class PipelineFile {
                             e)
                     : mistake(e);
         }
+    }
+
+    boolean isBuiltIn() {
+        return !replaced;
     }
 
     HierarchicalConfiguration<ImmutableNode> section(String key) {

@@ -24,7 +24,6 @@ import org.jamesdnsbl.core.engine.Engine;
 import org.jamesdnsbl.hooks.QueueIds;
 import org.jamesdnsbl.hooks.Transactions;
 import org.jamesdnsbl.server.james.NoMetrics;
-import org.jamesdnsbl.server.queue.SqliteMailQueue;
 import org.jamesdnsbl.server.tls.ServerCertificate;
 
 /** The chain of SMTP handlers: James's own, except where they would block, alter a message or refuse good mail. */
@@ -38,7 +37,7 @@ final class Commands implements ProtocolHandlerChain {
         this.handlers = handlers;
     }
 
-    static Commands chain(Engine engine, SqliteMailQueue spool, ServerCertificate certificate) {
+    static Commands chain(Engine engine, Intake intake, ServerCertificate certificate) {
         MetricFactory metrics = new NoMetrics();
         QueueIds ids = new QueueIds(engine.clock());
         Transactions transactions = new Transactions(engine, session -> ids.next());
@@ -51,7 +50,7 @@ final class Commands implements ProtocolHandlerChain {
                 new HeloCmdHandler(metrics),
                 new SenderHandler(engine.store(), transactions, logins),
                 new RecipientHandler(engine.settings(), engine.informants().dns()),
-                new DataHandler(engine, spool),
+                new DataHandler(engine, intake),
                 new StartTlsHandler(certificate),
                 logins,
                 new EtrnHandler(engine.forwarder()),

@@ -12,7 +12,6 @@ import org.jamesdnsbl.core.decision.Transaction;
 import org.jamesdnsbl.core.engine.Engine;
 import org.jamesdnsbl.hooks.Replies;
 import org.jamesdnsbl.hooks.Transactions;
-import org.jamesdnsbl.server.queue.SqliteMailQueue;
 
 /** DATA. James's own would pass the message line by line through its filters, and store it on the network thread. */
 final class DataHandler implements CommandHandler<SMTPSession> {
@@ -21,9 +20,9 @@ final class DataHandler implements CommandHandler<SMTPSession> {
     private final Path folder;
     private final ClientBudget budget = ClientBudget.of(128L << 20, 35);
 
-    DataHandler(Engine engine, SqliteMailQueue spool) {
+    DataHandler(Engine engine, Intake intake) {
         this.engine = engine;
-        this.intake = new Intake(engine, spool);
+        this.intake = intake;
         this.folder = IncomingBytes.emptyFolder(engine.folders().data());
     }
 

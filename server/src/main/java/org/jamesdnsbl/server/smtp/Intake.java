@@ -12,7 +12,11 @@ import org.apache.mailet.Mail;
 import org.jamesdnsbl.adapter.Addresses;
 import org.jamesdnsbl.adapter.MailAttributes;
 import org.jamesdnsbl.adapter.RawHeader;
+import org.jamesdnsbl.adapter.Submissions;
 import org.jamesdnsbl.adapter.Verdicts;
+import org.jamesdnsbl.core.decision.Assessment;
+import org.jamesdnsbl.core.decision.Reason;
+import org.jamesdnsbl.core.decision.Step;
 import org.jamesdnsbl.core.decision.Transaction;
 import org.jamesdnsbl.core.engine.Engine;
 import org.jamesdnsbl.core.support.Failures;
@@ -23,8 +27,8 @@ import org.jamesdnsbl.server.queue.SqliteMailQueue;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Takes a whole message into the spool: loop check, content checks, then the synced write that a 250 stands for. */
-record Intake(Engine engine, SqliteMailQueue spool) {
+/** Takes a whole message into the queue: loop check, content checks, then the synced write that a 250 stands for. */
+record Intake(Engine engine, SqliteMailQueue spool, boolean mayBypassSpool) {
     private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
 
     /** Reads the session at once, and completes with the reply. */
@@ -56,9 +60,8 @@ record Intake(Engine engine, SqliteMailQueue spool) {
     }
 
     private CompletableFuture<String> store(Transaction transaction, Mail mail, MessageBytes message) {
-        Verdicts.attach(mail, transaction, engine.clock().instant());
         int recipients = mail.getRecipients().size();
-        return spool.enqueue(mail, message)
+        return enqueue(transaction, mail, message)
                 .thenCompose(synced -> transaction.commit())
                 .thenApply(counted -> {
                     LOG.info(
@@ -68,6 +71,19 @@ record Intake(Engine engine, SqliteMailQueue spool) {
                             recipients);
                     return Reception.ACCEPTED + transaction.envelope().id();
                 });
+    }
+
+    /** The spool costs a second commit and two changes of thread, so mail that no stage would touch goes round it. */
+    private CompletableFuture<Void> enqueue(Transaction transaction, Mail mail, MessageBytes message) {
+        if (mayBypassSpool && transaction.recipients().stream().allMatch(Intake::needsOnlyForwarding)) {
+            return engine.forwarder().acceptRouted(Submissions.of(transaction, message, engine));
+        }
+        Verdicts.attach(mail, transaction, engine.clock().instant());
+        return spool.enqueue(mail, message);
+    }
+
+    private static boolean needsOnlyForwarding(Assessment recipient) {
+        return !recipient.isStopped() && recipient.found(Step.RELAY, Reason.ROUTED);
     }
 
     /** With the attributes that a stock James sets, for the stock matchers that read them. */

@@ -52,9 +52,16 @@ public final class SmtpServer implements AutoCloseable {
     private final ChannelGroup connections = new DefaultChannelGroup(ImmediateEventExecutor.INSTANCE);
 
     public SmtpServer(Engine engine, SqliteMailQueue spool, ServerCertificate certificate) {
+        this(engine, spool, false, certificate);
+    }
+
+    /** @param mayBypassSpool whether routed mail that has passed every check may go straight to the forwarder */
+    public SmtpServer(Engine engine, SqliteMailQueue spool, boolean mayBypassSpool, ServerCertificate certificate) {
         this.settings = engine.settings();
         this.certificate = certificate;
-        this.protocol = new SMTPProtocol(Commands.chain(engine, spool, certificate), new SmtpOptions(settings));
+        this.protocol = new SMTPProtocol(
+                Commands.chain(engine, new Intake(engine, spool, mayBypassSpool), certificate),
+                new SmtpOptions(settings));
         this.admission = new Admission(settings, this::serve);
     }
 
