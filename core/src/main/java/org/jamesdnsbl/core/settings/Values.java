@@ -120,9 +120,12 @@ public final class Values {
         String expected = "a URL such as redis://127.0.0.1:6379 or rediss://:password@redis.example.net";
         try {
             URI url = new URI(text);
-            if (url.getHost() == null || !("redis".equals(url.getScheme()) || "rediss".equals(url.getScheme()))) {
+            String authority = url.getRawAuthority();
+            if (authority == null || !("redis".equals(url.getScheme()) || "rediss".equals(url.getScheme()))) {
                 throw new IllegalArgumentException(expected);
             }
+            // URI knows no host that has an underscore, as containers' names do.
+            Endpoint.parse(authority.substring(authority.lastIndexOf('@') + 1), 1);
             return url;
         } catch (URISyntaxException e) {
             throw new IllegalArgumentException(expected, e);

@@ -46,6 +46,12 @@ public final class Redis implements AutoCloseable {
             return redis.call('MGET', KEYS[1], KEYS[2])
             """;
 
+    /** A replica, a full Redis and a login that may only read all answer a GET. */
+    private static final String TRY_OUT = """
+            redis.call('SET', KEYS[2], '', 'PX', 1)
+            return {redis.call('GET', KEYS[1]) or ARGV[1]}
+            """;
+
     /** Redis did not do what was asked. The message never holds the password. */
     public static final class Failure extends RuntimeException {
         private static final long serialVersionUID = 1L;
@@ -75,13 +81,12 @@ public final class Redis implements AutoCloseable {
         this.url = RedisUrl.of(url);
     }
 
-    /** For {@code doctor}: why this Redis cannot be used, if it cannot. Blocks, and writes nothing. */
+    /** For {@code doctor}: why this Redis cannot be used, if it cannot. Blocks, and leaves nothing behind. */
     public static Optional<String> problem(URI url) {
         try (Redis redis = new Redis(url)) {
             try {
                 redis.reconnect();
-                redis.run("return {redis.call('GET', KEYS[1]) or ARGV[1]}", List.of("format"), List.of(FORMAT))
-                        .forEach(Redis::requireKnownFormat);
+                redis.run(TRY_OUT, List.of("format", "doctor"), List.of(FORMAT)).forEach(Redis::requireKnownFormat);
                 return Optional.empty();
             } catch (Failure e) {
                 return Optional.of(redis.describe(Failures.describe(e)));

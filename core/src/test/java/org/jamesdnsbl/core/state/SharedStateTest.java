@@ -28,6 +28,8 @@ import org.jamesdnsbl.harness.RedisServer;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Nodes with a data folder each, and one real Redis. */
 class SharedStateTest {
@@ -210,5 +212,19 @@ class SharedStateTest {
         assertThat(redis.cli("--no-auth-warning", "-a", "s3cret/@", "-n", "2", "ZCARD", "dnsbl:rate:fred"))
                 .isEqualTo("1");
         assertThat(log.with("s3cret")).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "REPLICAOF 127.0.0.1 1, READONLY",
+        "CONFIG SET maxmemory 1, OOM",
+        "ACL SETUSER default -@write, can't run"
+    })
+    void aRedisThatTakesNoWritesIsAProblem(String command, String complaint) {
+        assertThat(Redis.problem(URI.create(redis.url()))).isEmpty();
+
+        redis.cli(command.split(" "));
+
+        assertThat(Redis.problem(URI.create(redis.url())).orElseThrow()).contains(complaint);
     }
 }
