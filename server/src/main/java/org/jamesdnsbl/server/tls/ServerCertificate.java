@@ -85,7 +85,7 @@ public final class ServerCertificate implements Encryption {
         loadedVersion = version;
         List<X509Certificate> chain = pem.readChain();
         try {
-            TlsEngines loaded = new TlsEngines(pem.readKey(chain.get(0)), chain);
+            TlsEngines loaded = new TlsEngines(pem.readKey(chain.get(0)), chain, TlsEngines.isAwsLcFaster());
             engines = loaded;
             LOG.info("STARTTLS uses {} with {}", pem.certificate(), loaded.name());
         } catch (SSLException e) {

@@ -6,14 +6,20 @@ import io.netty.buffer.ByteBufAllocator;
 import io.netty.handler.ssl.IdentityCipherSuiteFilter;
 import io.netty.handler.ssl.OpenSsl;
 import io.netty.handler.ssl.OpenSslContextOption;
+import io.netty.handler.ssl.OpenSslX509KeyManagerFactory;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import io.netty.handler.ssl.SslHandler;
 import io.netty.handler.ssl.SslProvider;
 import io.netty.util.ReferenceCountUtil;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
@@ -72,27 +78,50 @@ final class TlsEngines implements AutoCloseable {
     private final SslContext jdk;
     private final @Nullable SslContext boring;
     private final Set<Integer> boringSuites;
+    private final boolean signsByAwsLc;
 
-    TlsEngines(PrivateKey key, List<X509Certificate> chain) throws SSLException {
+    TlsEngines(PrivateKey key, List<X509Certificate> chain, boolean preferAwsLc) throws SSLException {
         List<Suite> suites =
                 Stream.of(Suite.values()).filter(suite -> suite.fits(key)).toList();
         boringSuites = suites.stream().map(suite -> suite.number).collect(ImmutableSet.toImmutableSet());
-        jdk = builder(key, chain)
+        jdk = limited(SslContextBuilder.forServer(key, chain))
                 .sslProvider(SslProvider.JDK)
                 // Whatever this Java has not disabled, and not only Netty's short list.
                 .ciphers(null, IdentityCipherSuiteFilter.INSTANCE_DEFAULTING_TO_SUPPORTED_CIPHERS)
                 .build();
-        boring = canBoringSslServe(key)
-                ? builder(key, chain)
+        boolean canServe = canBoringSslServe(key);
+        Optional<AwsLcKey> signer = canServe && preferAwsLc ? AwsLcKey.of(key) : Optional.empty();
+        signsByAwsLc = signer.isPresent();
+        boring = canServe
+                ? limited(signer.isPresent() ? keyless(signer.get(), chain) : SslContextBuilder.forServer(key, chain))
                         .sslProvider(SslProvider.OPENSSL_REFCNT)
                         .ciphers(suites.stream().map(Suite::name).toList())
-                        .option(OpenSslContextOption.USE_TASKS, false)
+                        // Tasks cost time, but without them tcnative's call of a key method crashes the JVM.
+                        .option(OpenSslContextOption.USE_TASKS, signsByAwsLc)
                         .build()
                 : null;
     }
 
-    private static SslContextBuilder builder(PrivateKey key, List<X509Certificate> chain) {
-        return SslContextBuilder.forServer(key, chain).protocols(PROTOCOLS).sessionCacheSize(MAX_SESSIONS);
+    static boolean isAwsLcFaster() {
+        try (Stream<String> lines = Files.lines(Path.of("/proc/cpuinfo"))) {
+            return lines.anyMatch(line -> line.contains("avx512ifma"));
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    private static SslContextBuilder keyless(AwsLcKey signer, List<X509Certificate> chain) throws SSLException {
+        try {
+            return SslContextBuilder.forServer(
+                            OpenSslX509KeyManagerFactory.newKeyless(chain.toArray(X509Certificate[]::new)))
+                    .option(OpenSslContextOption.PRIVATE_KEY_METHOD, signer);
+        } catch (GeneralSecurityException | IOException e) {
+            throw new SSLException(e);
+        }
+    }
+
+    private static SslContextBuilder limited(SslContextBuilder builder) {
+        return builder.protocols(PROTOCOLS).sessionCacheSize(MAX_SESSIONS);
     }
 
     private static boolean canBoringSslServe(PrivateKey key) {
@@ -106,7 +135,7 @@ final class TlsEngines implements AutoCloseable {
     }
 
     String name() {
-        return boring == null ? "the JDK's engine" : "BoringSSL";
+        return boring == null ? "the JDK's engine" : signsByAwsLc ? "BoringSSL and AWS-LC" : "BoringSSL";
     }
 
     /** @param firstBytes what has arrived of the client's hello; it is not consumed */
