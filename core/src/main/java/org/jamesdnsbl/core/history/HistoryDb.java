@@ -79,6 +79,12 @@ final class HistoryDb implements AutoCloseable {
         return found.isEmpty() ? 0 : found.get(0);
     }
 
+    /** The greatest, or empty. */
+    String lastId() throws SQLException {
+        return query("SELECT coalesce(max(id), '') FROM mail", row -> row.getString(1))
+                .get(0);
+    }
+
     Optional<HistoryRow> find(String id, Address recipient) throws SQLException {
         for (HistoryRow row :
                 query("SELECT * FROM mail WHERE id = ? AND slot = ?", HistoryDb::row, id, slot(recipient))) {

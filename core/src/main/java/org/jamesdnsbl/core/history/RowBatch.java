@@ -22,10 +22,12 @@ final class RowBatch {
     private final HistoryDb db;
     private final Map<Key, Change> changes = new HashMap<>();
     private long lastNumber;
+    private String lastId;
 
     RowBatch(HistoryDb db) throws SQLException {
         this.db = db;
         this.lastNumber = db.number("SELECT max(number) FROM mail");
+        this.lastId = db.lastId();
     }
 
     /** The row to change, until the next call; a new one if there is none. */
@@ -36,7 +38,9 @@ final class RowBatch {
             if (changes.size() == MAX_ROWS) {
                 write();
             }
-            Optional<HistoryRow> stored = db.find(id, to);
+            // Ids rise with time, so most are known to be new. Beyond ASCII, SQLite's order is not Java's.
+            boolean isNew = id.compareTo(lastId) > 0 && Terms.isAscii(id);
+            Optional<HistoryRow> stored = isNew ? Optional.empty() : db.find(id, to);
             change = stored.isPresent()
                     ? new Change(stored.get(), document(stored.get()))
                     : new Change(new HistoryRow(++lastNumber, id, time, from, to), "");
@@ -69,5 +73,6 @@ final class RowBatch {
         db.store(all.stream().map(Change::row).toList());
         db.unindex(stale);
         db.index(documents);
+        lastId = db.lastId();
     }
 }
