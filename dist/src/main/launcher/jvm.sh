@@ -57,9 +57,10 @@ java_version() {
 }
 
 run_dnsbl() {
-  # The heap may grow to 512 MB, unless JAVA_OPTS or JAVA_TOOL_OPTIONS gives an -Xmx.
+  # The heap may grow to 512 MB, unless JAVA_OPTS or JAVA_TOOL_OPTIONS gives an -Xmx. It starts at 200 MB, since
+  # each collection stops all threads, and a smaller heap needs more of them.
   local options=(-XX:MaxRAM=1g -XX:MaxRAMPercentage=50 -XX:+ExitOnOutOfMemoryError -XX:-UsePerfData
-    -XX:NewSize=24m -Dio.netty.leakDetection.level=disabled -Dio.netty.recycler.maxCapacityPerThread=0
+    -XX:InitialRAMPercentage=20 -Dio.netty.leakDetection.level=disabled -Dio.netty.recycler.maxCapacityPerThread=0
     -Xlog:disable -Xlog:all=error:stderr -Ddnsbl.conf-dir="$conf_dir" -Ddnsbl.data-dir="$data_dir")
   case "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-}" in
     *-XX:+Use*GC*) ;;
@@ -67,8 +68,9 @@ run_dnsbl() {
   esac
   if (($(java_version) + 0 >= 23)); then options+=(--sun-misc-unsafe-memory-access=allow); fi
   if is_serve "$@"; then
-    # With less inlining, the optimising compiler is done sooner and its code is as fast: see docs/performance.md.
-    options+=(-XX:Tier3DelayOn=1 -XX:Tier3DelayOff=0 -XX:MaxInlineLevel=4 -XX:FreqInlineSize=60 -XX:InlineSmallCode=500)
+    # Starting early and inlining less, the optimising compiler is done sooner: see docs/performance.md.
+    options+=(-XX:Tier3DelayOn=1 -XX:Tier3DelayOff=0 -XX:MaxInlineLevel=4 -XX:FreqInlineSize=60 -XX:InlineSmallCode=500
+      -XX:Tier4InvocationThreshold=800 -XX:Tier4MinInvocationThreshold=200 -XX:Tier4CompileThreshold=2000)
   else
     # The other commands end before that compiler pays off.
     options+=(-XX:TieredStopAtLevel=1)
