@@ -38,6 +38,10 @@ public final class ThirdParty {
             "Bouncy Castle Licence", List.of("MIT"),
             "Public Domain", List.of());
 
+    /** The licences of native code that a jar holds and does not declare: here AWS-LC's. */
+    private static final Map<String, List<String>> UNDECLARED =
+            Map.of("AmazonCorrettoCryptoProvider", List.of("ISC", "MIT", "OpenSSL"));
+
     private final StringBuilder libraries = new StringBuilder();
     private final Set<String> spdxIds = new TreeSet<>();
     private final Map<String, List<String>> carriersByText = new LinkedHashMap<>();
@@ -86,6 +90,10 @@ public final class ThirdParty {
         }
         if (names.isEmpty()) {
             throw new IllegalStateException(library.getPurl() + " names no licence, so it cannot be shipped");
+        }
+        for (String id : UNDECLARED.getOrDefault(library.getName(), List.of())) {
+            names.add(id);
+            needText(id);
         }
         libraries.append("%s:%s:%s\n    %s\n"
                 .formatted(library.getGroup(), library.getName(), library.getVersion(), String.join("; ", names)));
