@@ -14,6 +14,7 @@ import java.util.function.BiFunction;
 import org.jamesdnsbl.core.address.Endpoint;
 import org.jamesdnsbl.core.context.Route;
 import org.jamesdnsbl.core.dns.Dns;
+import org.jamesdnsbl.core.dns.Hosts;
 import org.jamesdnsbl.core.queue.Backlog;
 import org.jamesdnsbl.core.queue.Envelope;
 import org.jamesdnsbl.core.queue.ListedMail;
@@ -63,6 +64,7 @@ public final class Forwarder implements AutoCloseable {
                 confFolder,
                 (loop, disk) -> new Surroundings(
                         dns,
+                        host -> Hosts.lookUp(dns, host),
                         peer -> client.dial(peer, HostPool.CALL_TIMEOUT),
                         Endpoint.SMTP_PORT,
                         clock,

@@ -6,7 +6,6 @@ import java.time.Duration;
 import java.util.List;
 import org.jamesdnsbl.core.address.Endpoint;
 import org.jamesdnsbl.core.dns.DnsAnswer;
-import org.jamesdnsbl.core.dns.Hosts;
 import org.jamesdnsbl.core.smtp.SmtpPeer;
 import org.jamesdnsbl.core.support.Failures;
 import org.jamesdnsbl.core.tls.TlsRule;
@@ -51,7 +50,9 @@ final class HostName {
         known &= now - freshUntil < means.schedule().memory();
         asking = true;
         askedAt = now;
-        Hosts.lookUp(means.around().dns(), endpoint.host())
+        means.around()
+                .addresses()
+                .apply(endpoint.host())
                 .exceptionally(failure -> new DnsAnswer.CouldNotTell(Failures.describe(failure)))
                 .thenAcceptAsync(
                         answer -> {

@@ -20,6 +20,7 @@ import java.util.stream.Stream;
 import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.address.Endpoint;
 import org.jamesdnsbl.core.dns.Dns;
+import org.jamesdnsbl.core.dns.Hosts;
 import org.jamesdnsbl.core.dns.NetworkDns;
 import org.jamesdnsbl.core.queue.ListedMail;
 import org.jamesdnsbl.core.queue.MailFilter;
@@ -91,6 +92,7 @@ abstract class ForwardingLab implements Routing {
                 folder,
                 (loop, disk) -> new Surroundings(
                         resolver,
+                        host -> Hosts.lookUp(resolver, host),
                         peer -> client.dial(peer, HostPool.CALL_TIMEOUT),
                         gateway.port(),
                         clock,

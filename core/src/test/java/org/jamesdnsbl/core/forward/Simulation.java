@@ -17,7 +17,9 @@ import org.jamesdnsbl.core.address.Address;
 import org.jamesdnsbl.core.address.Endpoint;
 import org.jamesdnsbl.core.config.PolicyLoader;
 import org.jamesdnsbl.core.context.Policy;
+import org.jamesdnsbl.core.dns.Dns;
 import org.jamesdnsbl.core.dns.DnsAnswer;
+import org.jamesdnsbl.core.dns.RecordType;
 import org.jamesdnsbl.core.queue.CustomerBook;
 import org.jamesdnsbl.core.queue.Envelope;
 import org.jamesdnsbl.core.queue.ListedMail;
@@ -62,9 +64,11 @@ final class Simulation implements AutoCloseable {
         load(customers);
         Settings all = Settings.parse(
                 "test", "hostname = mx2.example.net\nqueue.retry = 15s\nqueue.retry_max = 60s\n" + settings);
+        Dns dns = (name, type) ->
+                time.later(10, records.getOrDefault(name + " " + type, new DnsAnswer.Absent(true, Duration.ZERO)));
         Surroundings around = new Surroundings(
-                (name, type) -> time.later(
-                        10, records.getOrDefault(name + " " + type, new DnsAnswer.Absent(true, Duration.ZERO))),
+                dns,
+                host -> dns.lookup(host, RecordType.A),
                 peer -> host(peer.address().getHostAddress()).dial(),
                 Endpoint.SMTP_PORT,
                 time,
