@@ -21,7 +21,7 @@ import org.openjdk.jmh.annotations.Warmup;
 
 /**
  * Loads 10,000 customers and a million sender entries under a 256 MB heap. The first iteration is a cold start; the
- * others are reloads, with the old policy still held. Each prints the heap that stays in use. Collector and compiler
+ * others are reloads, with the old policy still held. Each prints the heap that stays in use. Collector and inlining
  * are the launcher's.
  */
 @BenchmarkMode(Mode.SingleShotTime)
